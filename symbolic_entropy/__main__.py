@@ -1,0 +1,3 @@
+from symbolic_entropy.cli.main import main
+
+raise SystemExit(main())

@@ -1,0 +1,1 @@
+"""Checking formulas, estimating from counts, bias and variance."""

@@ -1,0 +1,1 @@
+"""What is estimated (h and F) apart from how (the coefficients)."""

@@ -1,0 +1,1 @@
+"""The trusted kernel. It knows nothing of entropy."""

@@ -1,0 +1,1 @@
+"""Typed formulas and data files, in."""

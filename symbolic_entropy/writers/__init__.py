@@ -1,0 +1,1 @@
+"""Tables, derivations and plots, out."""
