@@ -1,0 +1,198 @@
+"""A file, or standard input, as a stream of clean text, however it was saved."""
+
+import bz2
+import codecs
+import gzip
+import io
+import lzma
+import os
+import re
+import sys
+import unicodedata
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from itertools import chain
+from typing import IO, Any
+
+from symbolic_entropy.errors import DataError, InputError, LimitError, quoted
+
+Source = str | os.PathLike[str] | IO[bytes] | IO[str]
+
+CHUNK = 1 << 18
+MAX_LINE = 1 << 26
+
+# UTF-32 comes first: its little-endian mark starts with that of UTF-16.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+_COMPRESSIONS: dict[str, tuple[bytes, Callable[[Any], Any]]] = {
+    "gzip": (b"\x1f\x8b", gzip.open),
+    "bzip2": (rb"BZh[1-9]1AY", bz2.open),
+    "xz": (b"\xfd7zXZ", lzma.open),
+}
+_CONTROL = re.compile("[\x01-\x08\x0e-\x19\x1c-\x1f]")
+_INVISIBLE = re.compile("\x1b\\[[0-9;]*m|[\x00\x1a\ufeff\u200b]")
+_ODD_SPACE = re.compile("[\xa0\u2009\u202f\u3000]")
+_FENCE = re.compile(r"^[ \t]*```[\w-]*[ \t]*$", re.MULTILINE)
+_NOT_UTF8 = re.compile("[\udc80-\udcff]")
+# One character for each byte, so that labels that differ stay different whatever the code page.
+_LEGACY = {0xDC00 + b: bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(128, 256)}
+
+
+class Text:
+    """Decoded text with `\\n` line ends. `head` is its start; the whole can be read once.
+
+    `notes` says what was done to read it, and is complete when the text has been read.
+    """
+
+    def __init__(self, name: str, pieces: Iterator[str], notes: list[str], skip: int = 0) -> None:
+        self.name, self.notes = name, notes
+        self._rest = map(self._clean, _blank_lines(_whole_lines(pieces), skip))
+        self.head = ""
+        self.head_is_all = True
+        for chunk in self._rest:
+            self.head += chunk
+            if len(self.head) >= CHUNK and not self.head.isspace():
+                self.head_is_all = False
+                break
+        if _CONTROL.search(self.head):
+            raise DataError(f"{name} is not a text file; save it as CSV or plain text")
+
+    def chunks(self) -> Iterator[str]:
+        """Pieces of bounded size. Each ends with a line, unless that line is very long."""
+        return chain([self.head], self._rest)
+
+    def lines(self) -> Iterator[str]:
+        """Every line, without its end."""
+        start = ""
+        for chunk in self.chunks():
+            if "\n" in chunk:
+                *lines, start = (start + chunk).split("\n")
+                yield from lines
+            elif len(start := start + chunk) > MAX_LINE:
+                raise LimitError(f"{self.name} has a line of more than {MAX_LINE} characters")
+        if start:
+            yield start
+
+    def _clean(self, chunk: str) -> str:
+        if not chunk.isascii():
+            if _NOT_UTF8.search(chunk):
+                note = "bytes that are not UTF-8 taken as Windows-1252 (--encoding names another)"
+                self.notes += [note] * (note not in self.notes)
+                chunk = chunk.translate(_LEGACY)
+            chunk = _ODD_SPACE.sub(" ", unicodedata.normalize("NFC", chunk))
+        if not chunk.isascii() or any(character in chunk for character in "\x00\x1a\x1b"):
+            chunk = _INVISIBLE.sub("", chunk)
+        return _FENCE.sub("", chunk) if "`" in chunk else chunk
+
+
+@contextmanager
+def open_text(source: Source, *, encoding: str | None = None, skip: int = 0) -> Iterator[Text]:
+    """Open a path, `-` for standard input, or an open file, compressed or not.
+
+    The first `skip` lines read as blank, so that the others keep their numbers.
+
+    >>> with open_text(io.BytesIO("a;1\\r\\nb;2".encode("utf-16"))) as text:
+    ...     list(text.lines()), text.notes
+    (['a;1', 'b;2'], ['UTF-16'])
+    """
+    with ExitStack() as stack:
+        stream: Any
+        if isinstance(source, str) and source == "-":
+            name, stream = "standard input", getattr(sys.stdin, "buffer", sys.stdin)
+        elif isinstance(source, str | os.PathLike):
+            name = os.fsdecode(source)
+            try:
+                stream = stack.enter_context(open(source, "rb"))
+            except (OSError, ValueError) as error:
+                reason = getattr(error, "strerror", None) or error
+                raise DataError(f"cannot read {quoted(name, 200)}: {reason}") from None
+        else:
+            name, stream = str(getattr(source, "name", "input")), source
+        if not hasattr(stream, "read"):
+            raise DataError(f"expected a path or an open file, not {quoted(source)}")
+        notes: list[str] = []
+        yield Text(name, _decode(stream, name, encoding, notes), notes, skip)
+
+
+class _Rewound:
+    """A stream with its first bytes put back, since a pipe cannot seek."""
+
+    def __init__(self, start: bytes, rest: IO[bytes]) -> None:
+        self._start, self._rest = io.BytesIO(start), rest
+
+    def read(self, size: int = -1) -> bytes:
+        return self._start.read(size) or self._rest.read(size)
+
+
+def _decode(stream: Any, name: str, encoding: str | None, notes: list[str]) -> Iterator[str]:
+    try:
+        data = stream.read(CHUNK)
+        decoder = None
+        if isinstance(data, bytes):
+            for compression, (magic, decompress) in _COMPRESSIONS.items():
+                if re.match(magic, data):
+                    notes.append(compression)
+                    stream = decompress(_Rewound(data, stream))
+                    data = stream.read(CHUNK)
+            decoder = _decoder(data, name, encoding, notes)
+        newlines = io.IncrementalNewlineDecoder(decoder, translate=True)
+        while data:
+            yield newlines.decode(data)
+            data = stream.read(CHUNK)
+        yield newlines.decode(data, final=True)
+    except UnicodeError as error:
+        codec = getattr(error, "encoding", encoding)
+        raise DataError(f"{name} is not valid {codec}; name its encoding with --encoding") from None
+    except (OSError, EOFError, zlib.error, lzma.LZMAError) as error:
+        raise DataError(f"cannot read {name}: {error}") from None
+
+
+def _decoder(
+    start: bytes, name: str, encoding: str | None, notes: list[str]
+) -> codecs.IncrementalDecoder:
+    if start.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+        raise DataError(f"{name} is a spreadsheet or an archive; save the sheet as CSV")
+    if encoding is not None:
+        try:
+            "a".encode(encoding)  # Also refuses codecs that are not for text, such as hex.
+        except (LookupError, TypeError, ValueError):
+            raise InputError(f"unknown encoding {quoted(encoding)}") from None
+    marked = next((codec for mark, codec in _MARKS.items() if start.startswith(mark)), None)
+    codec = encoding or marked or _unmarked_utf16(start) or "utf-8"
+    if codec != "utf-8":
+        notes.append(codec.upper())
+    lenient = encoding is None and codec == "utf-8"
+    return codecs.getincrementaldecoder(codec)("surrogateescape" if lenient else "strict")
+
+
+def _unmarked_utf16(start: bytes) -> str | None:
+    """Mostly ASCII text in UTF-16 has a zero in every other byte."""
+    even, odd = start[0::2].count(0), start[1::2].count(0)
+    if max(even, odd) > len(start) / 4 and min(even, odd) <= len(start) / 50:
+        return "utf-16-le" if odd > even else "utf-16-be"
+    return None
+
+
+def _whole_lines(pieces: Iterator[str]) -> Iterator[str]:
+    start = ""
+    for piece in pieces:
+        piece = start + piece
+        end = piece.rfind("\n") + 1 or (len(piece) if len(piece) >= CHUNK else 0)
+        start = piece[end:]
+        yield piece[:end]
+    yield start
+
+
+def _blank_lines(chunks: Iterator[str], count: int) -> Iterator[str]:
+    for chunk in chunks:
+        if count:
+            ends = min(count, chunk.count("\n"))
+            count -= ends
+            chunk = "\n" * ends + ("" if count else chunk.split("\n", ends)[-1])
+        yield chunk
