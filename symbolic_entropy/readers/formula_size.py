@@ -11,13 +11,14 @@ from typing import NamedTuple
 
 from sympy import Expr
 
-from symbolic_entropy.errors import LimitError
+from symbolic_entropy.errors import FormulaError, LimitError
 
 MAX_DEPTH = 40
 MAX_NODES = 10_000
 MAX_DIGITS = 100_000
 MAX_ARGUMENT = 10_000
 MAX_ORDER = 100
+MAX_SYMBOLIC_FACTORS = 200
 MAX_OPERATIONS = 100_000
 # SymPy tries to factor what stands under a root, and needs all the digits of an angle or a floor.
 MAX_INNER_DIGITS = 1000
@@ -91,6 +92,8 @@ def _power(base: _Size, exponent: _Size) -> _Size:
 
 def _gamma_like(name: str, parts: Sequence[_Size]) -> _Size:
     factors = max(_bound(part, f"an argument of {name}") for part in parts)
+    if name.endswith("Factorial") and parts[0].denominator and parts[0].exact is None:
+        _bound(parts[1], f"the length of a {name} of a non-integer", MAX_SYMBOLIC_FACTORS)
     bits = (factors + 1) * (math.log2(factors + 2) + sum(part.denominator for part in parts))
     is_whole = not any(part.denominator for part in parts) and name in ("gamma", "factorial")
     return _Size(bits, 0 if is_whole else bits, factors)
@@ -99,6 +102,9 @@ def _gamma_like(name: str, parts: Sequence[_Size]) -> _Size:
 def _harmonic_like(name: str, argument: _Size, order: _Size) -> _Size:
     terms = _bound(argument, f"an argument of {name}")
     power = _bound(order, f"the order of {name}", MAX_ORDER) + (name != "harmonic")
+    _require(terms * power, MAX_ARGUMENT, f"the argument of {name} times its order")
+    if name == "polygamma" and order.denominator:
+        raise FormulaError("the order of polygamma must be a whole number")
     bits = max(power, 1) * (terms + 2) * (1.5 + argument.denominator)
     return _Size(power * (argument.bits + math.log2(power + 2)), bits, terms)
 

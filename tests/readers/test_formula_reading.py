@@ -135,6 +135,8 @@ def test_an_error_names_the_cause_and_the_place(text, message):
         "sqrt(10^5000+1)",
         "12^0.999999999",
         "sin(10^9999)",
+        "rf(pi, 9999)",
+        "psi(12, 9999)",
         "H(9999,99)",
         "Sum(1/j, (j, 1, 10^9))",
         "Sum(Sum(j k, (j, 1, 999)), (k, 1, 999))",
