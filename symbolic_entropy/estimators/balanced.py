@@ -1,0 +1,159 @@
+"""The balanced estimator, χ_n = ∫w P_n h / ∫w P_n for the weight w = p^(a-1) (1-p)^(b-1).
+
+Bonachela, Hinrichsen and Muñoz, J. Phys. A 41 (2008) 202001, Eqs. 35, 36 and 38, for a = b = 1.
+Wolpert and Wolf, Phys. Rev. E 52 (1995) 6841, is the weight (1, M-1).
+"""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import cached_property
+from math import lcm, log10
+
+from sympy import Expr, Symbol, harmonic, polygamma, zeta
+
+from symbolic_entropy.errors import InputError
+from symbolic_entropy.estimators.base import Estimator
+from symbolic_entropy.estimators.quantity import GENERAL, POWER, SHANNON
+from symbolic_entropy.numeric.canonical import exact_digamma
+from symbolic_entropy.numeric.combination import Combination, to_sympy
+from symbolic_entropy.numeric.interval import Interval, Real
+from symbolic_entropy.numeric.rationals import reciprocal_sum, rising
+from symbolic_entropy.theory import formulas, symbols
+
+_UNIFORM = Fraction(1), Fraction(1)
+_AS_PRINTED = {SHANNON: formulas.BALANCED_SHANNON, POWER: formulas.BALANCED_POWER}
+
+
+class Balanced(Estimator):
+    """Least mean squared error for each state, averaged over p."""
+
+    name = "balanced"
+    source = "Bonachela, Hinrichsen and Munoz (2008), Eq. 35"
+    templates = {SHANNON: formulas.WEIGHTED_SHANNON, POWER: formulas.WEIGHTED_POWER, GENERAL: None}
+    options = ("weight",)
+
+    def __post_init__(self) -> None:
+        a, q = self.shape[0], self.quantity.q
+        if q is not None and q <= -a:
+            raise InputError(f"{self.name} needs q > {-a}: at q = {q} its integral diverges")
+
+    @property
+    def shape(self) -> tuple[Fraction, Fraction]:
+        """The weight's (a, b)."""
+        return self.weight or _UNIFORM
+
+    @cached_property
+    def template(self) -> Expr:
+        if self.quantity.kind != GENERAL:
+            return self.templates[self.quantity.kind]
+        from symbolic_entropy.theory.derive import derive
+
+        return derive(self.quantity.h, weight=tuple(map(to_sympy, self.shape))).formula
+
+    @cached_property
+    def parameters(self) -> dict[Symbol, Fraction]:
+        a, b = self.shape
+        return {**super().parameters, symbols.a: a, symbols.b: b}
+
+    @property
+    def formula(self) -> Expr:
+        if self.shape == _UNIFORM and self.quantity.kind != GENERAL:
+            return _AS_PRINTED[self.quantity.kind].subs(symbols.q, self.quantity.q or 0)
+        return super().formula
+
+    def exact_length(self, N: int) -> float:
+        (a, b), q = self.shape, self.quantity.q
+        terms = float(N + b if b.denominator == 1 and self.quantity.kind != GENERAL else N + a + b)
+        step = lcm(a.denominator, b.denominator, q.denominator if q else 1)
+        spread = 0.9 * terms * (1 + 1.5 * log10(step)) + terms * log10(1 + a / terms)
+        if q is not None:
+            whole = 2 * (abs(q) + 1) * log10(step * (terms + a + abs(q)))
+            return 20 + whole + (0 if q.denominator == 1 else spread)
+        if self.quantity.kind == SHANNON:
+            return 20 + spread
+        orders = [
+            len(self.template.atoms(harmonic, polygamma, zeta)),
+            self.template.count_ops() / 8,
+        ]
+        return 20 + spread * max(1, *orders)
+
+    def combination(self, n: int, N: int) -> Combination:
+        (a, b), q = self.shape, self.quantity.q
+        if self.quantity.kind == SHANNON:
+            return self._tail(n, N) * ((n + a) / (N + a + b))
+        if q is not None and q.denominator != 1 and b.denominator == 1:
+            return Combination.of(rising(n + a, N - n + int(b)) / rising(n + a + q, N - n + int(b)))
+        return super().combination(n, N)
+
+    def _tail(self, n: int, N: int) -> Combination:
+        """H(N + a + b) - H(n + a)."""
+        a, b = self.shape
+        if b.denominator == 1:
+            return Combination.of(reciprocal_sum(n + a + 1, N - n + int(b)))
+        return exact_digamma(N + a + b + 1) - exact_digamma(n + a + 1)
+
+    def combinations(self, N: int) -> Iterator[Combination]:
+        (a, b), q = self.shape, self.quantity.q
+        if self.quantity.kind == SHANNON:
+            tail = self._tail(0, N)
+            for n in range(N + 1):
+                yield tail * ((n + a) / (N + a + b))
+                tail -= 1 / (n + a + 1)
+        elif q is not None:
+            value = self.combination(0, N)
+            for n in range(N + 1):
+                yield value
+                value *= (n + a + q) / (n + a)
+        else:
+            yield from super().combinations(N)
+
+    def enclosures(self, N: int, precision: int) -> Iterator[Real]:
+        if self.quantity.kind == GENERAL:
+            return super().enclosures(N, precision)
+        precision += 2 * N.bit_length()
+        if self.quantity.q is not None:
+            return self._enclosed_powers(N, self.quantity.q, precision)
+        return self._enclosed_shannon(N, precision)
+
+    def _enclosed_powers(self, N: int, q: Fraction, precision: int) -> Iterator[Real]:
+        a = self.shape[0]
+        value = Interval.of(self.enclosure(0, N, precision), precision)
+        step = lcm(a.denominator, q.denominator)
+        top, bottom = int((a + q) * step), int(a * step)
+        for _ in range(N + 1):
+            yield value
+            value = value * top / bottom
+            top, bottom = top + step, bottom + step
+
+    def _enclosed_shannon(self, N: int, precision: int) -> Iterator[Real]:
+        """In fixed point: `low` and `high` enclose the tail times 2**bits / (step (N + a + b))."""
+        a, b = self.shape
+        place, step = a.as_integer_ratio()
+        share = 1 / (step * (N + a + b))
+        bits = precision + 2 * share.denominator.bit_length()
+        first = Interval.of(self.enclosure(0, N, bits), bits) / place
+        low, high = first.scaled(bits)
+        unit = (share.numerator * step << bits) // share.denominator
+        for _ in range(N + 1):
+            yield Interval(low * place, high * place, -bits, precision)
+            place += step
+            term = unit // place
+            low, high = low - term - 1, high - term
+
+
+class WolpertWolf(Balanced):
+    """The posterior mean under a uniform prior on the distributions of M states."""
+
+    name = "wolpert-wolf"
+    source = "Wolpert and Wolf (1995)"
+    options = ("states",)
+
+    def __post_init__(self) -> None:
+        if self.states is None:
+            raise InputError("wolpert-wolf needs the number of states: give --states M")
+        super().__post_init__()
+
+    @property
+    def shape(self) -> tuple[Fraction, Fraction]:
+        assert self.states is not None
+        return Fraction(1), Fraction(self.states - 1)

@@ -1,0 +1,107 @@
+"""What every estimator offers. An estimate is F[Σ_i χ_{n_i}]; an estimator is its χ_n."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from math import log10
+from typing import ClassVar
+
+from sympy import Expr, Symbol
+
+from symbolic_entropy.estimators.mesh import Mesh
+from symbolic_entropy.estimators.quantity import Quantity
+from symbolic_entropy.numeric.canonical import canonical
+from symbolic_entropy.numeric.combination import Combination, to_sympy
+from symbolic_entropy.numeric.enclose import enclose
+from symbolic_entropy.numeric.interval import Real
+from symbolic_entropy.theory import symbols
+
+
+@dataclass(frozen=True)
+class Estimator:
+    """An estimator with its options fixed; `registry.estimator` makes one.
+
+    Every method needs N >= 1 and 0 <= n <= N, and every precision is in bits. A family sets
+    `templates`, from which all else follows, and overrides what it can do faster.
+
+    >>> from symbolic_entropy.estimators.registry import estimator
+    >>> balanced = estimator("balanced")
+    >>> balanced.exact(0, 2), list(balanced.combinations(2))
+    (13/48, [13/48, 7/24, 3/16])
+    >>> (balanced.enclosure(10**11, 10**12, 64) - Fraction(23, 100)).sign()
+    1
+    """
+
+    name: ClassVar[str]
+    source: ClassVar[str]
+    templates: ClassVar[Mapping[str, Expr | None]]  # by the kind of quantity
+    options: ClassVar[tuple[str, ...]] = ()
+
+    quantity: Quantity
+    weight: tuple[Fraction, Fraction] | None = None
+    states: int | None = None
+    mesh: Mesh | None = None
+
+    @property
+    def template(self) -> Expr | None:
+        """The formula as theory/ has it, with the symbols of `parameters` left in."""
+        return self.templates[self.quantity.kind]
+
+    @cached_property
+    def parameters(self) -> dict[Symbol, Fraction]:
+        """The values of the template's symbols other than n and N."""
+        return {} if self.quantity.q is None else {symbols.q: self.quantity.q}
+
+    @property
+    def formula(self) -> Expr | None:
+        """χ_n in n and N alone, for n >= `first_n`. None for low-bias, which has no such form."""
+        values = {symbol: to_sympy(value) for symbol, value in self.parameters.items()}
+        return None if self.template is None else self.template.xreplace(values)
+
+    @property
+    def first_n(self) -> int:
+        """The first n at which `formula` holds."""
+        return 0
+
+    def before_first(self, N: int) -> Fraction:
+        """χ_n for n < `first_n`."""
+        return Fraction(0)
+
+    def require(self, N: int) -> None:
+        """Refuse an N that these options cannot serve."""
+
+    def exact_length(self, N: int) -> float:
+        """Roughly how many characters one exact χ_n takes: ask before computing one."""
+        return 20 + 2 * log10(N + 1) * max(3, abs(float(self.quantity.q or 0)))
+
+    def values_at(self, n: int, N: int) -> dict[Symbol, int | Fraction]:
+        """The values of all the template's symbols."""
+        return {**self.parameters, symbols.n: n, symbols.N: N}
+
+    def exact(self, n: int, N: int) -> Expr:
+        """χ_n exactly, in SymPy."""
+        return self.combination(n, N).expression()
+
+    def combination(self, n: int, N: int) -> Combination:
+        """χ_n exactly, in the form that is quick to add, scale and print."""
+        if n < self.first_n:
+            return Combination.of(self.before_first(N))
+        return canonical(self.template, self.values_at(n, N))
+
+    def enclosure(self, n: int, N: int, precision: int) -> Real:
+        """χ_n as a Fraction or within an Interval, at a cost that does not grow with n and N.
+
+        Low-bias is the exception: it solves for all n at once, and remembers the answer.
+        """
+        if n < self.first_n:
+            return self.before_first(N)
+        return enclose(self.template, precision, self.values_at(n, N))
+
+    def combinations(self, N: int) -> Iterator[Combination]:
+        """χ_0 … χ_N exactly, one at a time."""
+        return (self.combination(n, N) for n in range(N + 1))
+
+    def enclosures(self, N: int, precision: int) -> Iterator[Real]:
+        """χ_0 … χ_N enclosed, one at a time."""
+        return (self.enclosure(n, N, precision) for n in range(N + 1))

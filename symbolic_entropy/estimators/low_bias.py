@@ -1,0 +1,102 @@
+"""The low-bias estimator: χ = P⁻¹h, so that the bias is zero at N + 1 points.
+
+Bonachela, Hinrichsen and Muñoz, J. Phys. A 41 (2008) 202001, Eqs. 24-27.
+"""
+
+from collections.abc import Iterator
+from fractions import Fraction
+from functools import lru_cache
+from math import log, log10, perm
+
+from sympy import Expr
+
+from symbolic_entropy.errors import LimitError
+from symbolic_entropy.estimators.base import Estimator
+from symbolic_entropy.estimators.mesh import mesh_for, mesh_weight
+from symbolic_entropy.estimators.quantity import GENERAL, POWER, SHANNON
+from symbolic_entropy.numeric.bernstein import solve_enclosed, solve_exactly
+from symbolic_entropy.numeric.combination import Combination, to_fraction
+from symbolic_entropy.numeric.interval import Real
+from symbolic_entropy.theory import symbols
+
+MAX_N = 5000
+_KEPT_EXACT_N = 100
+
+
+class LowBias(Estimator):
+    """No bias on the mesh, at the price of a variance that explodes with N."""
+
+    name = "low-bias"
+    source = "Bonachela, Hinrichsen and Munoz (2008), Eq. 25"
+    templates = {SHANNON: None, POWER: None, GENERAL: None}
+    options = ("mesh",)
+
+    def require(self, N: int) -> None:
+        if N > MAX_N:
+            raise LimitError(f"N is past the limit of {MAX_N} for low-bias; use balanced")
+        mesh = mesh_for(N, self.mesh)
+        for end in {min(mesh), max(mesh)}:
+            self.quantity.exact(end)
+
+    def exact_length(self, N: int) -> float:
+        q = self.quantity.q
+        each = 20 + N * mesh_weight(N, self.mesh) + 2 * abs(float(q or 1)) * log10(N + 1)
+        if q is not None and q.denominator == 1:
+            return each
+        if self.quantity.kind == SHANNON:
+            return each * (2 * N if self.mesh else 1 + N / log(N + 2))
+        return each * N
+
+    def combination(self, n: int, N: int) -> Combination:
+        self.require(N)
+        if N <= _KEPT_EXACT_N:
+            return _all_exact(self, N)[n]
+        return next(self._solve(N, n))
+
+    def combinations(self, N: int) -> Iterator[Combination]:
+        return self._solve(N, 0)
+
+    def _solve(self, N: int, first: int) -> Iterator[Combination]:
+        mesh = mesh_for(N, self.mesh)
+        values = [self.quantity.exact(point).terms for point in mesh]
+        return map(Combination, solve_exactly(mesh, values, first))
+
+    def enclosure(self, n: int, N: int, precision: int) -> Real:
+        return _all_enclosed(self, N, precision)[n]
+
+    def enclosures(self, N: int, precision: int) -> Iterator[Real]:
+        return iter(_all_enclosed(self, N, precision))
+
+
+@lru_cache(maxsize=2)
+def _all_exact(estimator: LowBias, N: int) -> list[Combination]:
+    return list(estimator.combinations(N))
+
+
+@lru_cache(maxsize=8)
+def _all_enclosed(estimator: LowBias, N: int, precision: int) -> list[Real]:
+    estimator.require(N)
+    mesh, quantity = mesh_for(N, estimator.mesh), estimator.quantity
+    coefficients = _polynomial(quantity.h, N)
+    if coefficients is not None:
+        # A polynomial of degree at most N has an estimator with no bias anywhere.
+        return [
+            sum((c * Fraction(perm(n, k), perm(N, k)) for k, c in coefficients), Fraction(0))
+            for n in range(N + 1)
+        ]
+    rows: list[Real] = [*solve_enclosed(mesh, quantity.enclosure, precision)]
+    # At p = 0 and p = 1 only one count is possible, so χ is h there: often a true zero.
+    for end in (0, 1):
+        if end in mesh:
+            rows[end * N] = quantity.enclosure(Fraction(end), precision)
+    return rows
+
+
+def _polynomial(h: Expr, N: int) -> list[tuple[int, Fraction]] | None:
+    """(power, coefficient) pairs, if h is a rational polynomial of degree at most N."""
+    if not h.is_polynomial(symbols.p):
+        return None
+    terms = h.as_poly(symbols.p).terms()
+    if all(k <= N and c.is_Rational for (k,), c in terms):
+        return [(k, to_fraction(c)) for (k,), c in terms]
+    return None

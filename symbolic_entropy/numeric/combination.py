@@ -1,0 +1,145 @@
+"""Exact values as rational multiples of a few constants."""
+
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from functools import lru_cache
+
+from sympy import Add, Expr, Mul, Rational, S, sstr
+
+from symbolic_entropy.numeric.integers import coprime_fraction, ratio_text
+
+
+def to_sympy(value: Fraction) -> Rational:
+    """A Fraction as a SymPy number, without reducing it again.
+
+    >>> to_sympy(Fraction(7, 12))
+    7/12
+    """
+    return Rational.from_coprime_ints(value.numerator, value.denominator)
+
+
+def to_fraction(value: Rational) -> Fraction:
+    """A SymPy rational as a Fraction, without reducing it again.
+
+    >>> to_fraction(Rational(7, 12))
+    Fraction(7, 12)
+    """
+    return coprime_fraction(value.p, value.q)
+
+
+@lru_cache(maxsize=1 << 14)
+def _spelling(constant: Expr) -> str:
+    return sstr(constant)
+
+
+def _rank(term: tuple[Expr, Fraction]) -> tuple[bool, int, str]:
+    spelling = _spelling(term[0])
+    return term[0] is not S.One, len(spelling), spelling
+
+
+class Combination:
+    """Σ coefficient · constant. Adding, scaling and printing involve no SymPy arithmetic.
+
+    A constant is a SymPy product with no rational factor; the rational part has the constant 1.
+    The text is readable by SymPy, at any length.
+
+    >>> from sympy import log
+    >>> value = Combination({log(2): Fraction(3)}) * Fraction(-1, 4) + 1
+    >>> str(value), value.expression(), value.rational()
+    ('1 - 3/4*log(2)', 1 - 3*log(2)/4, None)
+    """
+
+    __slots__ = ("terms",)
+
+    def __init__(self, terms: Mapping[Expr, Fraction]) -> None:
+        self.terms = {constant: factor for constant, factor in terms.items() if factor}
+
+    @staticmethod
+    def of(value: "Combination | Fraction | int") -> "Combination":
+        """A rational as a combination."""
+        return value if isinstance(value, Combination) else Combination({S.One: Fraction(value)})
+
+    @staticmethod
+    def total(parts: Iterable["Combination"]) -> "Combination":
+        """The sum of many."""
+        terms: dict[Expr, Fraction] = {}
+        for part in parts:
+            for constant, factor in part.terms.items():
+                terms[constant] = terms[constant] + factor if constant in terms else factor
+        return Combination(terms)
+
+    def rational(self) -> Fraction | None:
+        """The value if it has no constant but 1, else None."""
+        if len(self.terms) > 1:
+            return None
+        return self.terms.get(S.One) if self.terms else Fraction(0)
+
+    def expression(self) -> Expr:
+        """The value in SymPy."""
+        return Add(*(Mul(to_sympy(factor), constant) for constant, factor in self.terms.items()))
+
+    def ordered(self) -> list[tuple[Expr, Fraction]]:
+        """(constant, coefficient) pairs in the order of the text."""
+        terms = list(self.terms.items())
+        return sorted(terms, key=_rank) if len(terms) > 1 else terms
+
+    def __str__(self) -> str:
+        pieces = []
+        for constant, factor in self.ordered():
+            text = ratio_text(abs(factor.numerator), factor.denominator)
+            if constant is not S.One:
+                spelling = _spelling(constant)
+                if text == "1":
+                    text = spelling
+                else:
+                    text += spelling[1:] if spelling.startswith("1/") else f"*{spelling}"
+            pieces += [" - " if factor.numerator < 0 else " + ", text]
+        if not pieces:
+            return "0"
+        pieces[0] = "-" if pieces[0] == " - " else ""
+        return "".join(pieces)
+
+    __repr__ = __str__
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Combination) and self.terms == other.terms
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self.terms.items()))
+
+    def __neg__(self) -> "Combination":
+        return self * -1
+
+    def __add__(self, other: "Combination | Fraction | int") -> "Combination":
+        return Combination.total((self, Combination.of(other)))
+
+    def __sub__(self, other: "Combination | Fraction | int") -> "Combination":
+        return self + -other
+
+    def __mul__(self, other: "Combination | Fraction | int") -> "Combination":
+        if not isinstance(other, Combination):
+            return Combination({key: factor * other for key, factor in self.terms.items()})
+        return Combination.total(
+            _product(left, right) * (x * y)
+            for left, x in self.terms.items()
+            for right, y in other.terms.items()
+        )
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+
+@lru_cache(maxsize=1 << 14)
+def _product(left: Expr, right: Expr) -> Combination:
+    return atom(left * right)
+
+
+def atom(expression: Expr) -> Combination:
+    """A closed SymPy expression as it stands, with only its rational factors split off.
+
+    >>> from sympy import sqrt
+    >>> atom(sqrt(8) + 1)
+    1 + 2*sqrt(2)
+    """
+    pairs = (term.as_coeff_Mul(rational=True) for term in Add.make_args(expression))
+    return Combination.total(Combination({rest: to_fraction(factor)}) for factor, rest in pairs)

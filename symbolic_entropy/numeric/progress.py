@@ -1,0 +1,39 @@
+"""Progress bars, which only the command line turns on, and only on a terminal."""
+
+import sys
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import TypeVar
+
+T = TypeVar("T")
+_DELAY_SECONDS = 1.0
+_shown = ContextVar("progress_shown", default=False)
+
+
+@contextmanager
+def showing_progress(wanted: bool = True) -> Iterator[None]:
+    """Within this block `progress` draws on standard error, if that is a terminal.
+
+    >>> with showing_progress():
+    ...     sum(progress(range(4), "adding"))
+    6
+    """
+    token = _shown.set(wanted and sys.stderr.isatty())
+    try:
+        yield
+    finally:
+        _shown.reset(token)
+
+
+def progress(items: Iterable[T], label: str, total: int | None = None) -> Iterable[T]:
+    """The same items, with a bar after the first second inside `showing_progress`.
+
+    >>> list(progress("ab", "letters"))
+    ['a', 'b']
+    """
+    if not _shown.get():
+        return items
+    from tqdm import tqdm
+
+    return tqdm(items, desc=label, total=total, delay=_DELAY_SECONDS, leave=False, unit="")
