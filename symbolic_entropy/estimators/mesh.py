@@ -4,8 +4,9 @@ from fractions import Fraction
 from math import lcm, log10
 
 from symbolic_entropy.errors import InputError, LimitError
-from symbolic_entropy.readers.numbers import read_rationals
+from symbolic_entropy.readers.numbers import read_integer, read_rationals
 
+MAX_POINTS = 2001
 MAX_DENOMINATOR_DIGITS = 20
 
 Mesh = tuple[Fraction, ...]
@@ -27,6 +28,8 @@ def read_mesh(mesh: object) -> Mesh:
     (Fraction(0, 1), Fraction(1, 4), Fraction(1, 1))
     """
     points = read_rationals(mesh, "mesh")
+    if len(points) > MAX_POINTS:
+        raise LimitError(f"the mesh is past the limit of {MAX_POINTS} points")
     seen = set()
     for place, point in enumerate(points, 1):
         if max(abs(point.numerator), point.denominator) > 10**MAX_DENOMINATOR_DIGITS:
@@ -66,3 +69,14 @@ def mesh_weight(N: int, mesh: Mesh | None) -> float:
         return 1.5 * log10(max(N, 10))
     common = log10(lcm(*(point.denominator for point in mesh)))
     return 1 + min(2 * common, 4 * log10(max(point.denominator for point in mesh)))
+
+
+def size_of(N: object, mesh: Mesh | None, largest: int, advice: str = "") -> int:
+    """The option N, which a mesh implies, checked against its limit.
+
+    >>> size_of("20", None, 100), size_of(None, uniform_mesh(3), 100)
+    (20, 3)
+    """
+    if N is None and mesh is None:
+        raise InputError("the sample size is missing: give -N")
+    return read_integer(len(mesh) - 1 if N is None and mesh else N, "N", 1, largest, advice)

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
 
-from sympy import Add, Dummy, Expr, Mul, S, expand_log, log
+from sympy import Add, Dummy, Expr, Mul, Rational, S, expand_log, log
 
 from symbolic_entropy.errors import InputError, LimitError, quoted
 from symbolic_entropy.numeric.canonical import canonical
@@ -15,6 +15,7 @@ from symbolic_entropy.readers.numbers import read_rational
 from symbolic_entropy.theory import formulas, symbols
 
 MAX_Q = 1000
+MAX_H_DIGITS = 500
 MAX_PARAMETER_DIGITS = 100
 
 SHANNON, POWER, GENERAL = "shannon", "power", "general"
@@ -128,6 +129,8 @@ def read_quantity(*, q: object = None, h: object = None) -> Quantity:
         check_size(tree, int(abs(exponent)) + 1)
         tree = tree.xreplace({symbols.q: to_sympy(exponent)})
     expression = tree.doit()
+    if any(max(abs(x.p), x.q) > 10**MAX_H_DIGITS for x in expression.atoms(Rational)):
+        raise LimitError(f"a number in h is past the limit of {MAX_H_DIGITS} digits")
     if expression == formulas.SHANNON:
         return Quantity(SHANNON, expression)
     base, exponent = expression.as_base_exp()

@@ -202,8 +202,9 @@ def exact_rising(x: Fraction, length: Fraction) -> Combination:
 def _start_value(order: int, start: Fraction) -> Combination:
     """ζ(order, start), with -ψ(start) for order 1."""
     if order == 1:
-        value = -sympy.digamma(to_sympy(start))
-        return atom(value) if value.has(sympy.polygamma) else _walk(value, {})
+        if start.denominator in (1, 2, 3, 4, 6):  # Gauss's closed form is short only for these
+            return -_walk(sympy.digamma(to_sympy(start)), {})
+        return Combination({sympy.polygamma(0, to_sympy(start), evaluate=False): -_ONE})
     if start.denominator <= 2:
         return atom(sympy.zeta(order)) * (1 if start == 1 else 2**order - 1)
     return atom(sympy.zeta(order, to_sympy(start)))

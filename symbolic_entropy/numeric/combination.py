@@ -8,6 +8,23 @@ from sympy import Add, Expr, Mul, Rational, S, sstr
 
 from symbolic_entropy.numeric.integers import coprime_fraction, ratio_text
 
+_PRINTABLE_BITS = 14_280  # under 4300 digits
+
+
+class _LongRational(Rational):
+    """A rational that prints although its terms may pass the interpreter's digit limit."""
+
+    __slots__ = ()
+
+    def _sympystr(self, printer: object) -> str:
+        return ratio_text(self.p, self.q)
+
+    def _latex(self, printer: object) -> str:
+        return ratio_text(self.p, self.q)
+
+    def __hash__(self) -> int:
+        return hash(Rational.from_coprime_ints(self.p, self.q))
+
 
 def to_sympy(value: Fraction) -> Rational:
     """A Fraction as a SymPy number, without reducing it again.
@@ -15,7 +32,9 @@ def to_sympy(value: Fraction) -> Rational:
     >>> to_sympy(Fraction(7, 12))
     7/12
     """
-    return Rational.from_coprime_ints(value.numerator, value.denominator)
+    top, bottom = value.numerator, value.denominator
+    is_long = max(abs(top), bottom).bit_length() > _PRINTABLE_BITS
+    return (_LongRational if is_long else Rational).from_coprime_ints(top, bottom)
 
 
 def to_fraction(value: Rational) -> Fraction:
@@ -76,6 +95,9 @@ class Combination:
 
     def expression(self) -> Expr:
         """The value in SymPy."""
+        rational = self.rational()
+        if rational is not None:
+            return to_sympy(rational)
         return Add(*(Mul(to_sympy(factor), constant) for constant, factor in self.terms.items()))
 
     def ordered(self) -> list[tuple[Expr, Fraction]]:

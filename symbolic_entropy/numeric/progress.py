@@ -8,22 +8,28 @@ from typing import TypeVar
 
 T = TypeVar("T")
 _DELAY_SECONDS = 1.0
+ROWS = "rows"
 _shown = ContextVar("progress_shown", default=False)
+_rows_shown = ContextVar("progress_of_rows_shown", default=True)
 
 
 @contextmanager
-def showing_progress(wanted: bool = True) -> Iterator[None]:
+def showing_progress(wanted: bool = True, *, rows: bool = True) -> Iterator[None]:
     """Within this block `progress` draws on standard error, if that is a terminal.
+
+    `rows=False` hides the bars labelled ROWS, which run while output is being written.
 
     >>> with showing_progress():
     ...     sum(progress(range(4), "adding"))
     6
     """
     token = _shown.set(wanted and sys.stderr.isatty())
+    rows_token = _rows_shown.set(rows)
     try:
         yield
     finally:
         _shown.reset(token)
+        _rows_shown.reset(rows_token)
 
 
 def progress(items: Iterable[T], label: str, total: int | None = None) -> Iterable[T]:
@@ -32,7 +38,7 @@ def progress(items: Iterable[T], label: str, total: int | None = None) -> Iterab
     >>> list(progress("ab", "letters"))
     ['a', 'b']
     """
-    if not _shown.get():
+    if not _shown.get() or label == ROWS and not _rows_shown.get():
         return items
     from tqdm import tqdm
 

@@ -7,6 +7,7 @@ or an Interval; it is called with rising precision until both ends round alike.
 from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
+from math import isinf
 from typing import Any, TypeVar
 
 from mpmath import libmp, mpf
@@ -21,6 +22,7 @@ MAX_DIGITS = 10_000
 MAX_EXTRA_BITS = 8192
 _LARGEST_SHIFT = 1 << 17
 _LOG10_2 = 30102999566398119521373889472449302676818988146211  # times 10**-50
+_OUT_OF_RANGE = "a value is outside the range of a double; decimals, as in csv or json, can hold it"
 
 Enclosure = Callable[[int], Real]
 Exact = Callable[[], Fraction | None]
@@ -54,7 +56,7 @@ class Rounded(mpf):
     __repr__ = __str__
 
     def __float__(self) -> float:
-        return float(self.text)
+        return text_double(self.text)
 
     def __format__(self, specification: str) -> str:
         return format(Decimal(self.text), specification) if specification else self.text
@@ -157,15 +159,27 @@ def settled_double(value: Real) -> float | None:
         if value.sign() is None:
             return None
         if value.sign() and abs(value.magnitude()) > 1200 + value.precision:
-            raise LimitError("a value is outside the range of a double")
+            raise LimitError(_OUT_OF_RANGE)
         low, high = (_double(end) for end in value.bounds())
     else:
         low = high = _double(value)
     if low != high:
         return None
     if low is None:
-        raise LimitError("a value is outside the range of a double")
+        raise LimitError(_OUT_OF_RANGE)
     return low
+
+
+def text_double(text: str) -> float:
+    """The double nearest to a decimal. Outside the doubles' range it is a LimitError.
+
+    >>> text_double("2.5e-1")
+    0.25
+    """
+    nearest = float(text)
+    if isinf(nearest) or nearest == 0 and text.partition("e")[0].strip("-0."):
+        raise LimitError(_OUT_OF_RANGE)
+    return nearest
 
 
 def _double(value: Fraction) -> float | None:
