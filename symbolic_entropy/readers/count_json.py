@@ -16,16 +16,17 @@ from symbolic_entropy.readers.text import Text
 
 # "[0,10),5" is a histogram's bin, not JSON.
 _JSON = re.compile(r'\s*(?:\{\s*["}\']|\[(?![^\n\]]*[)\]][ \t]*[,;\t ][ \t]*\d+[ \t]*\n\s*[\[(]))')
+_COMMENT = re.compile(r"^[ \t]*(?://|# ).*", re.MULTILINE)
 _VISIBLE = re.compile(r"\S")
 
 
 def is_json(text: Text) -> bool:
-    return bool(_JSON.match(text.head))
+    return bool(_JSON.match(_COMMENT.sub("", text.head)))
 
 
 def read_json(text: Text, reading: Reading) -> list[Counts]:
     """Read one JSON value, or one a line."""
-    value = _parse("".join(text.chunks()), reading)
+    value = _parse(_COMMENT.sub("", "".join(text.chunks())), reading)
     reading.place, reading.decimal_mark = "item", reading.decimal_mark or "point"
     samples = _read_value(value, "", reading)
     reading.notes.insert(0, "JSON")

@@ -29,6 +29,7 @@ SAMPLE = re.compile(
 INDEX = re.compile(r"|#|id|index|no\.?|rank|row|year|name|unnamed: 0", re.IGNORECASE)
 _UNIT = re.compile(r"[-–—]*|\(.*\)|\[.*\]|units?|n|ind\.?|individuals|counts?", re.IGNORECASE)
 _YEAR = re.compile(r"(?:19|20)\d\d")
+_SPOILT_COUNT = re.compile(r"\W*\d.*|.*\s\d+")
 _SNIFFED_ROWS = 1000
 
 
@@ -180,20 +181,22 @@ def _header_index(
         return first if _is_numbered_header(rows[first:], reading) else None
     last = rows[found[-1]]
     follows_another = len(found) > 1 and rows[found[-2]].line + 1 == last.line
-    is_known = any(COUNT.fullmatch(c) or (c and names_labels(c)) for c in last.cells)
+    is_known = any(
+        COUNT.fullmatch(c) or c in ("n", "N") or names_labels(c) for c in last.cells if c
+    )
     if follows_another and not (is_known or len(rows[found[-2]].cells) != len(last.cells)):
         cell = last.cells[min(numeric[-1:] + [len(last.cells) - 1])]
         raise reading.error(
             f"{quoted(cell)} is not a count; if this is the header, pass --skip {last.line - 1}",
             last.line,
         )
-    if width == 1 and reading.header is None and not is_known:
-        if not last.cells[0][0].isalpha() or re.search(r"\s\d+$", last.cells[0]):
+    if len(numeric) == 1 and reading.header is None and not is_known:
+        heading = last.cells[min(numeric[0], len(last.cells) - 1)]
+        if _SPOILT_COUNT.fullmatch(heading):
             raise reading.error(
-                f"{quoted(last.cells[0])} is not a count; if it is a header, pass --header yes",
-                last.line,
+                f"{quoted(heading)} is not a count; if it is a header, pass --header yes", last.line
             )
-        reading.warnings.append(f"{quoted(last.cells[0])} on line {last.line} is taken as a header")
+        reading.warnings.append(f"{quoted(heading)} on line {last.line} is taken as a header")
     return found[-1]
 
 

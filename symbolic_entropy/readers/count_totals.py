@@ -14,6 +14,10 @@ _TOTAL = re.compile(
 _PERHAPS_TOTAL = re.compile(r"all|overall|n|", re.IGNORECASE)
 
 
+def is_total(label: str) -> bool:
+    return _TOTAL.fullmatch(label) is not None
+
+
 def find_total(
     labels: Sequence[str], vectors: Sequence[Sequence[int]], what: str, reading: Reading
 ) -> int | None:
@@ -21,14 +25,14 @@ def find_total(
 
     Each vector has an entry for each label, and `what` is the name of such an entry.
     """
-    size = len(vectors[0])
+    size = len(vectors[0]) if vectors else 0
     if reading.totals == "keep" or size < 2:
         return None
 
     def adds_up(index: int) -> bool:
         return all(2 * vector[index] == sum(vector) for vector in vectors)
 
-    named = [index for index, label in enumerate(labels) if _TOTAL.fullmatch(label)]
+    named = [index for index, label in enumerate(labels) if is_total(label)]
     for index in named:
         if adds_up(index) or (reading.totals == "drop" and len(named) == 1):
             reading.notes.append(f"total {what} {quoted(labels[index])} dropped")

@@ -104,7 +104,9 @@ def _read_rows(text: Text, delimiter: str, reading: Reading) -> list[Counts]:
     if not any(looks_numeric(cell) for row in start for cell in row.cells):
         raise reading.error(
             f"no counts, only text such as {some(start[-1].cells, 3)}; "
-            "if these are observations, pass --as samples",
+            "if these are observations, pass --as samples"
+            + " and --column"
+            * (len(start) > 1 and any(start[-1].cells[1:])),
             start[-1].line,
         )
     reading.refuse_block()

@@ -98,9 +98,8 @@ def _is_remark(line: str) -> bool:
 
 
 def _split(lines: Iterable[str], delimiter: str) -> Iterator[Row]:
-    if delimiter in ("space", "none"):
-        for number, line in enumerate(lines, 1):
-            yield Row(number, _words(line) if delimiter == "space" else [_unquoted(line.strip())])
+    if delimiter == "space":
+        yield from (Row(number, _words(line)) for number, line in enumerate(lines, 1))
         return
     ended = False
 
@@ -112,7 +111,9 @@ def _split(lines: Iterable[str], delimiter: str) -> Iterator[Row]:
             yield (line.strip()[1:].removesuffix("|") if is_boxed else line) + "\n"
         ended = True
 
-    reader = csv.reader(terminated(), delimiter=DELIMITERS[delimiter], skipinitialspace=True)
+    # With no delimiter, a control character that is in no text stands for one.
+    character = DELIMITERS[delimiter] or "\x1f"
+    reader = csv.reader(terminated(), delimiter=character, skipinitialspace=True)
     start = 1
     for cells in reader:
         if ended:
@@ -123,10 +124,6 @@ def _split(lines: Iterable[str], delimiter: str) -> Iterator[Row]:
 
 def _words(line: str) -> list[str]:
     return [a or b for a, b in _WORD.findall(line)] if '"' in line else line.split()
-
-
-def _unquoted(cell: str) -> str:
-    return cell[1:-1].strip() if cell.count('"') == 2 and cell[0] == cell[-1] == '"' else cell
 
 
 def _score(lines: list[str], delimiter: str) -> float:

@@ -1,6 +1,7 @@
 """Raw observations, counted as they stream past."""
 
 import re
+import unicodedata
 from collections import Counter, deque
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
@@ -73,7 +74,7 @@ def looks_like_samples(start: list[Row], delimiter: str) -> bool:
     cells = [cell for row in start for cell in row.cells if cell]
     if len(set(cells)) == len(cells) or 2 * sum(map(is_word, cells)) <= len(cells):
         return False
-    if len(start) == 1 or max(len(row.cells) for row in start) == 1:
+    if len(start) == 1 or not any(cell for row in start for cell in row.cells[1:]):
         return True
     return delimiter == "space" and not any(map(looks_numeric, cells))
 
@@ -127,6 +128,20 @@ def _has_header(start: list[Row]) -> bool:
     return all(is_word(cell) and cell not in below for cell in start[0].cells)
 
 
+def _is_heading(cell: str) -> bool:
+    return bool(cell) and bool(layout.names_labels(cell) or _HEADING.fullmatch(cell))
+
+
+def _is_title(start: list[Row], width: int) -> bool:
+    """Whether the first row is a lone cell above a wider table, or above a gap and a heading."""
+    title, below = start[0], start[1]
+    if any(title.cells[1:]) or not _has_header([Row(0, title.cells[:1]), *start[1:]]):
+        return False
+    if width > 1:
+        return not _is_heading(title.cells[0])
+    return below.line > title.line + 1 and _is_heading(below.cells[0])
+
+
 def _is_header(start: list[Row], reading: Reading) -> bool | None:
     """Whether the first row names the columns; None if only the user knows."""
     if reading.header:
@@ -137,8 +152,7 @@ def _is_header(start: list[Row], reading: Reading) -> bool | None:
         return not all(column.isdecimal() for column in reading.columns)
     if len(start) == 1 or not _has_header([Row(0, cells), *start[1:]]):
         return False
-    is_known = any(layout.names_labels(cell) or _HEADING.fullmatch(cell) for cell in cells)
-    if is_known or layout.numeric_columns(start[1:]):
+    if any(map(_is_heading, cells)) or layout.numeric_columns(start[1:]):
         return True
     # A longer word above single letters, as "toss" above H and T.
     lengths = {len(cell) for row in start[1:] for cell in row.cells if cell}
@@ -147,11 +161,8 @@ def _is_header(start: list[Row], reading: Reading) -> bool | None:
 
 def _by_column(start: list[Row], rest: Iterator[Row], reading: Reading) -> list[Tally]:
     width = max(max(i for i, cell in enumerate(row.cells, 1) if cell) for row in start)
-    if width > 1 and not reading.header:
-        while len(start) > 2 and sum(map(bool, start[0].cells)) == 1 and start[0].cells[0]:
-            if not _has_header([Row(0, start[0].cells[:1]), *start[1:]]):
-                break
-            reading.notes.append(f"title on line {start.pop(0).line} skipped")
+    while len(start) > 2 and reading.header != "no" and _is_title(start, width):
+        reading.notes.append(f"title on line {start.pop(0).line} skipped")
     is_header = _is_header(start, reading)
     first = layout.fit(start[0], width, reading)
     names = layout.Grid(first.cells if is_header else None, [first]).names
@@ -200,7 +211,8 @@ def _remark_on(tally: Tally, reading: Reading) -> None:
         )
     spellings: dict[str, str] = {}
     for label in seen:
-        if (other := spellings.setdefault(label.casefold(), label)) != label:
+        bare = unicodedata.normalize("NFKC", label).casefold().rstrip(".,;:!") or label
+        if (other := spellings.setdefault(bare, label)) != label:
             reading.warnings.append(f"{quoted(other)} and {quoted(label)} are different states")
             break
     if 1 < len(seen) < 4 and set(seen) < set("ACGT") and set(seen) & set("GT"):

@@ -38,6 +38,8 @@ def seen(sample):
         ("abba", {"as_": "characters", "block": 2}, {"ab": 1, "bb": 1, "ba": 1}, 4),
         ("H T T", {}, {"H": 1, "T": 2}, 2),
         ("colour\nred\nblue\nred", {}, {"red": 2, "blue": 1}, 2),
+        ("My cars\n\ncolour\nred\nblue\nred", {}, {"red": 2, "blue": 1}, 2),
+        ("colour,\nred,\nblue,\nred,", {}, {"red": 2, "blue": 1}, 2),
         ("New York\nParis\nNew York", {}, {"New York": 2, "Paris": 1}, 2),
         ("roll\n6\n2\n6.0", {"as_": "samples"}, {"6": 2, "2": 1}, 2),
         ("id,k\n1,a\n2,b\n3,a", {"as_": "samples", "column": "k"}, {"a": 2, "b": 1}, 2),
