@@ -7,5 +7,5 @@ users can substitute by name, as in `formula.subs({"n": 1, "N": 3})`.
 from sympy import symbols
 
 n, N, M, p, q = symbols("n N M p q")
-a, b, x = symbols("a b x")
+a, b, x, y = symbols("a b x y")
 i, j, k, l, m, r, t = symbols("i j k l m r t")

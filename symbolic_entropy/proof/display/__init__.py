@@ -1,0 +1,1 @@
+"""Shows the very trees that the kernel checks. No proof depends on this code."""

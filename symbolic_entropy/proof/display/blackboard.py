@@ -1,0 +1,186 @@
+"""A theorem as it would be written on a blackboard."""
+
+from collections.abc import Iterable, Iterator
+
+from sympy import Add, Expr, Symbol, preorder_traversal
+
+from symbolic_entropy.proof.display.notation import is_negative, ordered_terms
+from symbolic_entropy.proof.display.page import Block, Page, Piece, block, formula, paragraph
+from symbolic_entropy.proof.facts import facts
+from symbolic_entropy.proof.statements import DEFINITIONS, EVERY, Condition, Statement
+from symbolic_entropy.proof.theorem import Rule, Step, Theorem
+
+_RELATIONS = {
+    "positive": ("$>$", "$<$"),
+    "nonnegative": (r"$\ge$", r"$\le$"),
+    "nonzero": (r"$\ne$",) * 2,
+}
+_CASES = {"base": "$=$", "below": "$<$", "at": "$=$", "above": "$>$"}
+
+
+def joined(items: Iterable[Iterable[Piece]], last: str = " and ") -> list[Piece]:
+    groups = [list(item) for item in items]
+    pieces: list[Piece] = []
+    for index, group in enumerate(groups):
+        pieces += ([] if index == 0 else [last if index == len(groups) - 1 else ", "]) + group
+    return pieces
+
+
+def _comparison(condition: Condition) -> list[Piece]:
+    """N - n >= 0 as n <= N, and q + 1 > 0 as q > -1."""
+    greater, less = _RELATIONS[condition.kind]
+    constant, rest = condition.term.as_coeff_Add()
+    lower = -Add(*filter(is_negative, Add.make_args(rest)))
+    if lower == 0:
+        return [rest, greater, -constant]
+    return [lower, less, rest + lower + constant]
+
+
+def hypotheses(statement: Statement) -> list[Piece]:
+    """For example, "integers N, n with n >= 0 and n <= N"."""
+    given = statement.hypotheses
+    whole = [item.term for item in given if item.kind == "integer" and item.term.is_Atom]
+    whole += [item.term for item in given if item.kind == "integer" and item.term.is_Function]
+    real = (
+        ordered_terms(Add(*statement.variables - {*whole}))
+        if statement.variables - {*whole}
+        else []
+    )
+    groups: list[list[Piece]] = [
+        [f"{noun} ", *joined(([term] for term in terms), ", ")]
+        for noun, terms in (("integer", whole), ("real", real))
+        if terms
+    ]
+    groups += [
+        ["any ", Symbol(item.term.name), " of class $L^2(0,1)$"]
+        for item in given
+        if item.kind == "square-integrable"
+    ]
+    limits = [_comparison(item) for item in given if item.kind in _RELATIONS]
+    limits += [
+        [item.term, " an integer"]
+        for item in given
+        if item.kind == "integer" and item.term not in whole
+    ]
+    is_indexed = any(item.term.has(EVERY) and item.kind != "square-integrable" for item in given)
+    pieces = joined(groups, "; " if len(groups) > 2 else " and ")
+    return (
+        pieces + ([", with ", *joined(limits)] if limits else []) + [" for each $i$"] * is_indexed
+    )
+
+
+def statement_blocks(statement: Statement, lead: str = "For ") -> list[Block]:
+    opening = [lead, *hypotheses(statement), ":"] if statement.hypotheses else []
+    return [paragraph(*opening)] * bool(opening) + [
+        formula(statement.lhs, statement.relation, statement.rhs)
+    ]
+
+
+def _reason(rule: Rule) -> list[Piece]:
+    details = rule.details
+    if rule.cites:
+        values = [
+            [name, "$=$", value] if name not in value.free_symbols else [value, " for ", name]
+            for name, value in zip(details[::2], details[1::2], strict=True)
+        ]
+        name = rule.cites.statement.name or "an earlier result"
+        return [f"use {name}", *([", with ", *joined(values)] if values else [])]
+    if rule.name == "unfold":
+        return ["write out ", *joined([term] for term in details)]
+    if rule.name == "differentiate":
+        return ["differentiate"]
+    x, *rest = details
+    phrases: dict[str, list[Piece]] = {
+        "linearity": ["use linearity in ", x],
+        "exchange": ["exchange the sum over ", x, " with its neighbour"],
+        "split": ["split the sum after ", x, "$=$", *joined([cut] for cut in rest)],
+        "reindex": ["put ", *rest, " for ", x],
+        "telescope": ["telescope over ", x, " with ", *rest],
+        "antiderivative": ["integrate, with the antiderivative ", *rest],
+    }
+    return phrases[rule.name]
+
+
+def _sentence(step: Step) -> Block:
+    pieces = joined(map(_reason, step.rules), ", then ") or ["" if step.remark else "simplify"]
+    opening = str(pieces[0])
+    if step.remark:
+        pieces = [
+            step.remark + (". " if step.rules else ""),
+            opening[:1].upper() + opening[1:],
+            *pieces[1:],
+        ]
+    else:
+        pieces[0] = opening[:1].upper() + opening[1:]
+    return paragraph(*pieces, ":")
+
+
+def proof_blocks(theorem: Theorem) -> Iterator[Block]:
+    statement = theorem.statement
+    for kind, x, value, part in theorem.parts:
+        if kind == "step":
+            yield paragraph("From ", x, " to ", value, ".")
+        else:
+            lead = ["By induction on ", x, ". Start at "] if kind == "base" else ["Case "]
+            yield paragraph(*lead, x, _CASES[kind], value, ".")
+        yield from proof_blocks(part)
+    if not theorem.parts and not theorem.steps:
+        yield formula(statement.lhs, statement.relation, statement.rhs)
+    for index, step in enumerate(theorem.steps):
+        yield _sentence(step)
+        yield formula(*([] if index else [statement.lhs]), "=", step.term)
+    if statement.relation == ">" and theorem.steps:
+        yield paragraph("The hypotheses fix the sign of each term that is left, so this is")
+        yield formula(">", statement.rhs)
+
+
+def _chains(theorem: Theorem) -> Iterator[Theorem]:
+    yield theorem
+    for *_, part in theorem.parts:
+        yield from _chains(part)
+
+
+def lemmas(theorem: Theorem) -> list[Theorem]:
+    """The proved theorems that this one cites, each after those that it cites in turn."""
+    steps = (step for chain in _chains(theorem) for step in chain.steps)
+    cited = [rule.cites for step in steps for rule in step.rules if rule.cites]
+    proved = [item for item in cited if (item.steps or item.parts) and not item.assumes]
+    return list(dict.fromkeys(lemma for item in proved for lemma in [*lemmas(item), item]))
+
+
+def _defined_in(terms: Iterable[Expr]) -> list[type]:
+    found = (type(part) for term in terms for part in preorder_traversal(term))
+    kinds = dict.fromkeys(kind for kind in found if kind in DEFINITIONS)
+    return list(dict.fromkeys(
+        item for kind in kinds for item in [*_defined_in([DEFINITIONS[kind].rhs]), kind]
+    ))  # fmt: skip
+
+
+def definitions(theorems: Iterable[Theorem]) -> list[type]:
+    """The defined functions that these proofs mention, in the order of their definition."""
+    chains = [chain for theorem in theorems for chain in _chains(theorem)]
+    terms = [chain.statement.lhs for chain in chains]
+    used = _defined_in(terms + [step.term for chain in chains for step in chain.steps])
+    return sorted(used, key=lambda kind: len(_defined_in([DEFINITIONS[kind].rhs])))
+
+
+def definition_blocks(functions: Iterable[type]) -> list[Block]:
+    return [formula(DEFINITIONS[kind].lhs, "=", DEFINITIONS[kind].rhs) for kind in functions]
+
+
+def trust_blocks(trusts: frozenset[str]) -> Iterator[Block]:
+    for key, fact in facts().items():
+        if key in trusts:
+            yield block("item", f"{fact.name[0].upper()}{fact.name[1:]} ({fact.reference}).")
+
+
+def theorem_page(theorem: Theorem) -> Page:
+    lead = "Only assuming an induction hypothesis, for " if theorem.assumes else "For "
+    blocks = statement_blocks(theorem.statement, lead)
+    if used := definitions([theorem]):
+        blocks += [paragraph("Here"), *definition_blocks(used)]
+    if theorem.steps or theorem.parts:
+        blocks += [paragraph("Proof."), *proof_blocks(theorem)]
+    if theorem.trusts:
+        blocks += [paragraph("Trusted:"), *trust_blocks(theorem.trusts)]
+    return Page(tuple(blocks))

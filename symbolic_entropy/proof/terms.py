@@ -1,0 +1,141 @@
+"""The expressions that the kernel reasons about: SymPy trees over plain real symbols."""
+
+from collections.abc import Mapping
+from fractions import Fraction
+from functools import lru_cache
+from math import comb, prod
+from typing import NamedTuple
+
+from sympy import Dummy, Expr, Function, Integral, Product, Rational, Sum, Symbol, Tuple, factor
+from sympy.functions.combinatorial.numbers import stirling
+
+from symbolic_entropy.errors import InputError
+
+# Larger expressions are left as they are, which can cost a proof but never makes a false one.
+MAX_EXPANDED_TERMS = 2000
+MAX_FACTORED_TERMS = 100
+
+
+class ProofError(InputError):
+    """The kernel refuses a step. This does not say that the statement is false."""
+
+
+class Stirling(Function):
+    """The signed Stirling number of the first kind, s(l, k)."""
+
+    @classmethod
+    def eval(cls, l: Expr, k: Expr) -> Expr | None:
+        if l.is_Integer and k.is_Integer and l >= 0 and k >= 0:
+            return stirling(l, k, kind=1, signed=True)
+        return None
+
+
+class DerivativeAt(Expr):
+    """DerivativeAt(f, x, c) is df/dx at x = c. It binds x."""
+
+    is_commutative = True
+
+    @property
+    def free_symbols(self) -> set[Symbol]:
+        body, variable, point = self.args
+        return (body.free_symbols - {variable}) | point.free_symbols
+
+
+class Binder(NamedTuple):
+    """The outermost sum, product, integral or derivative of a term."""
+
+    kind: type
+    body: Expr
+    variable: Symbol
+    low: Expr
+    high: Expr
+
+    def build(self, **changes: Expr) -> Expr:
+        kind, body, variable, low, high = self._replace(**changes)
+        if kind is DerivativeAt:
+            return DerivativeAt(body, variable, low)
+        return _with_limits(kind, body, Tuple(variable, low, high))
+
+
+def _with_limits(kind: type, body: Expr, *limits: Tuple) -> Expr:
+    # SymPy's own constructor multiplies the body by 1, which cancels poles in it.
+    term = Expr.__new__(kind, body, *limits)
+    term.is_commutative = True
+    return term
+
+
+def binder(term: Expr) -> Binder | None:
+    kind = type(term)
+    if kind is DerivativeAt:
+        body, variable, point = term.args
+        return Binder(kind, body, variable, as_term(point), as_term(point))
+    if kind not in (Sum, Product, Integral):
+        return None
+    body, *inner, outer = term.args
+    if len(outer) != 3:
+        raise ProofError(f"{term} needs both limits")
+    return Binder(kind, _with_limits(kind, body, *inner) if inner else body, *outer)
+
+
+def as_term(value: object) -> Expr:
+    if isinstance(value, int | Fraction) and not isinstance(value, bool):
+        return Rational(value.numerator, value.denominator)
+    if not isinstance(value, Expr):
+        raise ProofError(f"expected an exact SymPy expression, not a {type(value).__name__}")
+    return value
+
+
+def substitute(
+    term: Expr, values: Mapping[Symbol, Expr], in_scope: frozenset[Symbol] = frozenset()
+) -> Expr:
+    """Replace free symbols at once. Bound ones are renamed if they would capture or shadow."""
+    if not term.args:
+        return values.get(term, term) if term.is_Symbol else term
+    bound = binder(term)
+    if bound is None:
+        return term.func(*(substitute(part, values, in_scope) for part in term.args))
+    taken = in_scope.union(*(value.free_symbols for value in values.values()))
+    variable = bound.variable
+    if variable in taken:
+        unused = (Symbol(letter) for letter in "jkrtuvw")
+        used = taken | term.atoms(Symbol)
+        variable = next((symbol for symbol in unused if symbol not in used), Dummy("k"))
+    return bound.build(
+        body=substitute(bound.body, {**values, bound.variable: variable}, in_scope | {variable}),
+        variable=variable,
+        low=substitute(bound.low, values, in_scope),
+        high=substitute(bound.high, values, in_scope),
+    )
+
+
+def _dense_size(term: Expr) -> int:
+    """A bound on the number of terms, and on the degree, once multiplied out."""
+    sizes = [_dense_size(part) for part in term.args] or [1]
+    if term.is_Pow and term.exp.is_Rational:
+        degree = min(abs(int(term.exp)), MAX_EXPANDED_TERMS)
+        sizes.append(comb(sizes[0] + degree, degree) - 1)
+    size = sum(sizes) if term.is_Add else prod(sizes) if term.is_Mul else max(sizes)
+    return min(size, MAX_EXPANDED_TERMS + 1)
+
+
+@lru_cache(maxsize=20000)
+def expanded(term: Expr) -> Expr:
+    """The term multiplied out, with no rule of powers or logarithms applied."""
+    if not term.args or _dense_size(term) > MAX_EXPANDED_TERMS:
+        return term
+    evaluated = substitute(term, {})
+    return evaluated.expand(power_base=False, power_exp=False, log=False, basic=False)
+
+
+@lru_cache(maxsize=20000)
+def factored(term: Expr) -> Expr:
+    """A small rational function as a product of irreducible ones; any other term unchanged."""
+    parts = term.atoms(Expr)
+    is_rational = all(
+        part.is_Add or part.is_Mul or part.is_Rational or part.is_Symbol
+        or (part.is_Pow and part.exp.is_Integer)
+        for part in parts
+    )  # fmt: skip
+    if not is_rational or _dense_size(term) > MAX_FACTORED_TERMS:
+        return term
+    return factor(substitute(term, {}))
