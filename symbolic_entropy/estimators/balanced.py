@@ -9,12 +9,13 @@ from fractions import Fraction
 from functools import cached_property
 from math import lcm, log10
 
-from sympy import Expr, Symbol, harmonic, polygamma, zeta
+from sympy import Expr, S, Symbol, harmonic, polygamma, zeta
 
 from symbolic_entropy.errors import InputError
 from symbolic_entropy.estimators.base import Estimator
 from symbolic_entropy.estimators.quantity import GENERAL, POWER, SHANNON
-from symbolic_entropy.numeric.canonical import exact_digamma
+from symbolic_entropy.numeric.base_ten import BaseTenFraction
+from symbolic_entropy.numeric.canonical import bounded_steps, exact_digamma
 from symbolic_entropy.numeric.combination import Combination, to_sympy
 from symbolic_entropy.numeric.interval import Interval, Real
 from symbolic_entropy.numeric.rationals import reciprocal_sum, rising
@@ -82,14 +83,15 @@ class Balanced(Estimator):
         if self.quantity.kind == SHANNON:
             return self._tail(n, N) * ((n + a) / (N + a + b))
         if q is not None and q.denominator != 1 and b.denominator == 1:
-            return Combination.of(rising(n + a, N - n + int(b)) / rising(n + a + q, N - n + int(b)))
+            terms = bounded_steps(N - n + b)
+            return Combination.of(rising(n + a, terms) / rising(n + a + q, terms))
         return super().combination(n, N)
 
     def _tail(self, n: int, N: int) -> Combination:
         """H(N + a + b) - H(n + a)."""
         a, b = self.shape
         if b.denominator == 1:
-            return Combination.of(reciprocal_sum(n + a + 1, N - n + int(b)))
+            return Combination.of(reciprocal_sum(n + a + 1, bounded_steps(N - n + b)))
         return exact_digamma(N + a + b + 1) - exact_digamma(n + a + 1)
 
     def combinations(self, N: int) -> Iterator[Combination]:
@@ -106,6 +108,23 @@ class Balanced(Estimator):
                 value *= (n + a + q) / (n + a)
         else:
             yield from super().combinations(N)
+
+    def exact_texts(self, N: int) -> Iterator[str]:
+        (a, b), q = self.shape, self.quantity.q
+        place, step = a.as_integer_ratio()
+        if b.denominator != 1 or self.quantity.kind == GENERAL:
+            yield from super().exact_texts(N)
+        elif q is None:
+            tail = BaseTenFraction.of(self._tail(0, N).terms[S.One])
+            whole = int(step * (N + a + b))
+            for n in range(N + 1):
+                yield str(tail.times(place + n * step, whole))
+                tail = tail.minus(step, place + (n + 1) * step)
+        else:
+            value = BaseTenFraction.of(self.combination(0, N).terms[S.One])
+            for n in range(N + 1):
+                yield str(value)
+                value = value.times(*((n + a + q) / (n + a)).as_integer_ratio())
 
     def enclosures(self, N: int, precision: int) -> Iterator[Real]:
         if self.quantity.kind == GENERAL:

@@ -37,11 +37,15 @@ class Estimator:
     source: ClassVar[str]
     templates: ClassVar[Mapping[str, Expr | None]]  # by the kind of quantity
     options: ClassVar[tuple[str, ...]] = ()
+    max_exact_length: ClassVar[float] = 150_000  # past it, one gcd takes seconds
 
     quantity: Quantity
     weight: tuple[Fraction, Fraction] | None = None
     states: int | None = None
     mesh: Mesh | None = None
+
+    def __post_init__(self) -> None:
+        """A family refuses here the options for which it is not defined."""
 
     @property
     def template(self) -> Expr | None:
@@ -101,6 +105,10 @@ class Estimator:
     def combinations(self, N: int) -> Iterator[Combination]:
         """χ_0 … χ_N exactly, one at a time."""
         return (self.combination(n, N) for n in range(N + 1))
+
+    def exact_texts(self, N: int) -> Iterator[str]:
+        """`combinations` as text."""
+        return map(str, self.combinations(N))
 
     def enclosures(self, N: int, precision: int) -> Iterator[Real]:
         """χ_0 … χ_N enclosed, one at a time."""

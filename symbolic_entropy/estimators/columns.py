@@ -58,6 +58,10 @@ class Computed:
         """All exact values."""
         return self.estimator.combinations(self.N)
 
+    def exact_texts(self) -> Iterator[str]:
+        """All exact values, as text."""
+        return self.estimator.exact_texts(self.N)
+
     def decimals(self) -> Iterator[str]:
         """All decimals."""
         digits = self.digits
@@ -110,6 +114,10 @@ class Stored:
     def exact(self) -> Iterator[Combination]:
         """All exact values."""
         return iter(self.values or ())
+
+    def exact_texts(self) -> Iterator[str]:
+        """All exact values, as text."""
+        return map(str, self.exact())
 
     def decimals(self) -> Iterator[str]:
         """All decimals."""

@@ -6,7 +6,7 @@ Bonachela, Hinrichsen and Muñoz, J. Phys. A 41 (2008) 202001, Eqs. 24-27.
 from collections.abc import Iterator
 from fractions import Fraction
 from functools import lru_cache
-from math import log, log10, perm
+from math import inf, log, log10, perm
 
 from sympy import Expr
 
@@ -30,6 +30,7 @@ class LowBias(Estimator):
     source = "Bonachela, Hinrichsen and Munoz (2008), Eq. 25"
     templates = {SHANNON: None, POWER: None, GENERAL: None}
     options = ("mesh",)
+    max_exact_length = inf  # long through many terms, each of them short
 
     def require(self, N: int) -> None:
         if N > MAX_N:

@@ -105,7 +105,7 @@ class Table(Exportable):
 
     def rows(self) -> Iterator[Row]:
         """(n, exact, decimal), one at a time; `pandas.DataFrame(table.rows())` takes them."""
-        exact = map(str, self._columns.exact()) if self._columns.has_exact else repeat(None)
+        exact = self._columns.exact_texts() if self._columns.has_exact else repeat(None)
         return map(Row, range(len(self)), exact, self._columns.decimals())
 
     def decimals(self) -> list[Rounded]:
@@ -196,6 +196,18 @@ def _record(estimator: Estimator, N: int, digits: int, exact: bool) -> Record:
     return Record(N, facts, parameters, shlex.join(words + ["--no-exact"] * (not exact)), typeset)
 
 
+def _refuse_too_large(estimator: Estimator, N: int, digits: int, exact: bool) -> None:
+    limit, length = f"is past the limit of {MAX_CHARACTERS // 10**9} GB", estimator.exact_length(N)
+    advice = "--no-exact (in Python, exact=False) gives the decimals alone"
+    if (N + 1) * digits > MAX_CHARACTERS:
+        raise LimitError(f"a table of so many digits {limit}; lower N or --digits")
+    if exact and (N + 1) * length > MAX_CHARACTERS:
+        raise LimitError(f"the exact table {limit}; {advice}")
+    if exact and length > estimator.max_exact_length:
+        limit = f"the limit of {estimator.max_exact_length} characters"
+        raise LimitError(f"each exact value would be past {limit}; {advice}")
+
+
 def table(
     estimator: str = "balanced",
     N: int | str | None = None,
@@ -227,9 +239,5 @@ def table(
     chosen = registry.estimator(estimator, q=q, h=h, weight=weight, states=states, mesh=mesh)
     size, places = size_of(N, chosen.mesh, MAX_N), read_digits(digits)
     chosen.require(size)
-    advice = f"is past the limit of {MAX_CHARACTERS // 10**9} GB"
-    if (size + 1) * places > MAX_CHARACTERS:
-        raise LimitError(f"a table of so many digits {advice}; lower N or --digits")
-    if exact and (size + 1) * chosen.exact_length(size) > MAX_CHARACTERS:
-        raise LimitError(f"the exact table {advice}; --no-exact (exact=False) gives the decimals")
+    _refuse_too_large(chosen, size, places, exact)
     return Table(_record(chosen, size, places, exact), Computed(chosen, size, places, bool(exact)))

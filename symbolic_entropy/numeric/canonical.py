@@ -92,14 +92,19 @@ def _repeat(node: Expr, known: Mapping[Symbol, Fraction]) -> Combination:
     first, last = (_walk(end, known).rational() for end in ends)
     if first is None or last is None or first % 1 or last % 1 or last < first - 1:
         raise FormulaError("the limits of a sum or product must be whole numbers, in order")
-    steps = range(_steps(last - first + 1))
+    steps = range(bounded_steps(last - first + 1))
     items = (_walk(body, {**known, index: first + step}) for step in steps)
     if isinstance(node, sympy.Sum):
         return Combination.total(items)
     return reduce(mul, items, Combination.of(1))
 
 
-def _steps(count: Fraction | int) -> int:
+def bounded_steps(count: Fraction | int) -> int:
+    """The number of terms of an exact sum or product, if that is within the limit.
+
+    >>> bounded_steps(Fraction(5))
+    5
+    """
     if not -MAX_SHIFT <= count <= MAX_SHIFT:
         raise LimitError(f"an exact value is past the limit of {MAX_SHIFT} terms")
     return int(count)
@@ -109,7 +114,7 @@ def _reduced(x: Fraction) -> tuple[Fraction, int]:
     """x as a start in (0, 1] and a whole number of steps."""
     if x.denominator == 1 and x <= 0:
         raise UndefinedError("a pole of the Gamma function or of a derivative")
-    steps = _steps(ceil(x) - 1)
+    steps = bounded_steps(ceil(x) - 1)
     return x - steps, steps
 
 
@@ -192,7 +197,7 @@ def exact_rising(x: Fraction, length: Fraction) -> Combination:
     3/4*sqrt(pi)
     """
     if length.denominator == 1:
-        return Combination.of(rising(x, _steps(length)))
+        return Combination.of(rising(x, bounded_steps(length)))
     if x.denominator == 1 and x <= 0:
         return Combination.of(0)
     return exact_gamma(x + length) * _raised(exact_gamma(x), -_ONE)
@@ -213,7 +218,7 @@ def _start_value(order: int, start: Fraction) -> Combination:
 @lru_cache(maxsize=64)
 def _tail(order: int, x: Fraction) -> Combination:
     start, steps = _reduced(x)
-    _steps(order * max(steps, 200))
+    bounded_steps(order * max(steps, 200))
     return _start_value(order, start) - reciprocal_sum(start, steps, order)
 
 
@@ -235,7 +240,7 @@ def _polygamma(order: Fraction, x: Fraction) -> Combination:
 def _zeta(s: Fraction, x: Fraction = _ONE) -> Combination:
     if s == 1:
         raise UndefinedError("the pole of the zeta function")
-    _steps(200 * s)
+    bounded_steps(200 * s)
     if s.denominator == 1 and s > 1:
         return _tail(int(s), x)
     return atom(sympy.zeta(to_sympy(s), to_sympy(x)))

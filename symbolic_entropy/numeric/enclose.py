@@ -7,6 +7,7 @@ from math import factorial, floor
 from typing import Any
 
 from sympy import Expr, Symbol, integer_nthroot
+from sympy.core.function import AppliedUndef
 
 from symbolic_entropy.errors import FormulaError, LimitError, quoted
 from symbolic_entropy.numeric import special
@@ -106,7 +107,7 @@ class _Walk:
         if name in ("ComplexInfinity", "Infinity", "NegativeInfinity", "NaN", "ImaginaryUnit"):
             raise UndefinedError("a value that is not a finite real number")
         method = getattr(self, f"of_{name.lower()}", None)
-        if method is None or not type(node).__module__.startswith("sympy."):
+        if method is None or isinstance(node, AppliedUndef):
             raise FormulaError(f"cannot evaluate {quoted(name)} with certified digits")
         result: Real = method(*(self.value(argument, known) for argument in node.args))
         return _ZERO if isinstance(result, Interval) and result.sign() == 0 else result

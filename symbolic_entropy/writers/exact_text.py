@@ -8,11 +8,11 @@ from sympy import Expr, S, latex
 from symbolic_entropy.numeric.combination import Combination
 from symbolic_entropy.numeric.integers import integer_text
 
-WIDEST_FRACTION = 40
+WIDEST_NUMBER = 24
 
 
 def _breakable(text: str) -> str:
-    if len(text) <= WIDEST_FRACTION:
+    if len(text) <= WIDEST_NUMBER:
         return text
     # Line ends keep TeX's input buffer from overflowing; in mathematics they leave no space.
     groups = [text[start : start + 5] for start in range(0, len(text), 5)]
@@ -36,7 +36,7 @@ def ratio_latex(numerator: int, denominator: int) -> str:
     top, bottom = integer_text(abs(numerator)), integer_text(denominator)
     if denominator == 1:
         return sign + _breakable(top)
-    if max(len(top), len(bottom)) > WIDEST_FRACTION:
+    if max(len(top), len(bottom)) > WIDEST_NUMBER:
         return f"{sign}({_breakable(f'{top}/{bottom}')})"
     return rf"{sign}\frac{{{top}}}{{{bottom}}}"
 

@@ -7,24 +7,26 @@ from typing import Protocol
 
 from symbolic_entropy.numeric.combination import Combination
 from symbolic_entropy.numeric.progress import ROWS, progress
-from symbolic_entropy.writers.exact_text import WIDEST_FRACTION, decimal_latex, exact_latex
+from symbolic_entropy.writers.exact_text import decimal_latex, exact_latex
 from symbolic_entropy.writers.export import PYTHON_FRACTION, PYTHON_HEAD, Record, separated
 
 _ROWS_ON_A_PAGE = 25
+_WIDEST_DECIMAL = 30
 
 
 class Columns(Protocol):
-    """χ_0 … χ_N in three forms. Each call starts again from the top."""
+    """χ_0 … χ_N in each form. Each call starts again from the top."""
 
     @property
     def has_exact(self) -> bool: ...
     def exact(self) -> Iterator[Combination]: ...
+    def exact_texts(self) -> Iterator[str]: ...
     def decimals(self) -> Iterator[str]: ...
     def doubles(self) -> Iterator[float]: ...
 
 
 def _exact(record: Record, columns: Columns) -> Iterable[str]:
-    return progress(map(str, columns.exact()), ROWS, record.N + 1)
+    return progress(columns.exact_texts(), ROWS, record.N + 1)
 
 
 def _decimals(record: Record, columns: Columns) -> Iterable[str]:
@@ -37,7 +39,7 @@ def _doubles(record: Record, columns: Columns) -> Iterable[float]:
 
 
 def _rows(record: Record, columns: Columns) -> Iterable[tuple[int, str, str]]:
-    exact = map(str, columns.exact()) if columns.has_exact else repeat("")
+    exact = columns.exact_texts() if columns.has_exact else repeat("")
     rows = zip(range(record.N + 1), exact, columns.decimals(), strict=False)
     return progress(rows, ROWS, record.N + 1)
 
@@ -82,7 +84,7 @@ def _latex(record: Record, columns: Columns) -> Iterator[str]:
     rows = iter(progress(zip(*streams, strict=True), ROWS, record.N + 1))
     first = list(islice(rows, _ROWS_ON_A_PAGE))
     is_long = record.N >= _ROWS_ON_A_PAGE
-    wide_decimals = any(len(str(row[0])) > WIDEST_FRACTION for row in first)
+    wide_decimals = any(len(str(row[0])) > _WIDEST_DECIMAL for row in first)
     wide_exact = columns.has_exact and (is_long or any(len(str(row[1])) > 60 for row in first))
     # A column that wraps gets a share of the line.
     exact_share = 0.4 if wide_decimals or len(str(first[-1][0])) > 26 else 0.55

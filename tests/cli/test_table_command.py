@@ -1,0 +1,66 @@
+import re
+import shlex
+
+import pytest
+
+from symbolic_entropy.estimators.registry import ESTIMATORS
+from symbolic_entropy.writers.export import ENDINGS
+
+
+@pytest.mark.parametrize("format", sorted(set(ENDINGS.values()) - {"csv"}))
+@pytest.mark.parametrize(
+    "line",
+    [
+        "table balanced -N 3 --q -0.5 --weight 1.5,2 --digits 9",
+        "table low-bias --mesh 0,0.25,1 --h '-p ln(p)^2' --no-exact",
+        "table wolpert-wolf -N 2 --states 3",
+        "inverse --mesh 0,0.25,1 --digits 5 --check",
+    ],
+)
+def test_the_recorded_command_makes_the_same_output(run, line, format):
+    first = run(*shlex.split(line), "--format", format)
+    command = re.search(r'symbolic-entropy ([^"`\n]*)', first.out)[1]
+    assert (first.code, first.err) == (0, "")
+    assert run(*shlex.split(command)) == first
+
+
+@pytest.mark.parametrize("ending", ENDINGS)
+def test_the_ending_names_the_format(run, tmp_path, ending):
+    path = tmp_path / f"chi{ending.upper()}"
+    assert run("table", "naive", "-N", 3, "-o", path).out == ""
+    assert path.read_text() == run("table", "naive", "-N", 3, "--format", ENDINGS[ending]).out
+
+
+def test_help_names_every_estimator_with_a_table(run, capsys):
+    with pytest.raises(SystemExit):
+        run("table", "--help")
+    text = "".join(capsys.readouterr().out.split())
+    assert [name for name in ESTIMATORS if name not in text] == ["miller-madow"]
+
+
+@pytest.mark.parametrize(
+    ("line", "cause"),
+    [
+        ("balanced", "give -N"),
+        ("balanced -N 0", "at least 1"),
+        ("balanced -N -3", "at least 1"),
+        ("balanced -N 2.5", "whole number"),
+        ("balanced -N 1e9 --no-exact", "limit of 10000000"),
+        ("balanced -N 1000000", "--no-exact"),
+        ("balanced -N 1e7 --no-exact --digits 1000", "lower N or --digits"),
+        ("balanced -N 3 --digits 0", "digits must be at least 1"),
+        ("balanced -N 3 --digits 1e6", "limit of 10000"),
+        ("balanced -N 3 -o chi.xlsx", "give --format"),
+        ("wolpert-wolf -N 1 --states 1e7", "--no-exact"),
+        ("low-bias -N 2000", "--no-exact"),
+        ("low-bias -N 100000 --no-exact", "limit of 5000"),
+        ("low-bias -N 3 --mesh 0,1", "N = 3 needs 4"),
+        ("low-bias -N 3 --q -1", "no finite value at p = 0"),
+        ("miller-madow -N 3", "naive and miller"),
+        ("naive -N 10 --q 400 --format c", "range of a double"),
+    ],
+)
+def test_bad_input_gets_one_line(run, line, cause):
+    finished = run("table", *line.split())
+    assert (finished.code, finished.out, finished.err.count("\n")) == (2, "", 1)
+    assert cause in finished.err
