@@ -24,6 +24,7 @@ MAX_OPERATIONS = 100_000
 MAX_INNER_DIGITS = 1000
 TYPICAL_SYMBOL = 32
 
+_PRODUCTS = ("binomial", "RisingFactorial", "FallingFactorial")
 _BITS_PER_DIGIT = math.log2(10)
 
 
@@ -92,7 +93,7 @@ def _power(base: _Size, exponent: _Size) -> _Size:
 
 def _gamma_like(name: str, parts: Sequence[_Size]) -> _Size:
     factors = max(_bound(part, f"an argument of {name}") for part in parts)
-    if name.endswith("Factorial") and parts[0].denominator and parts[0].exact is None:
+    if name in _PRODUCTS and parts[0].denominator and parts[0].exact is None:
         _bound(parts[1], f"the length of a {name} of a non-integer", MAX_SYMBOLIC_FACTORS)
     bits = (factors + 1) * (math.log2(factors + 2) + sum(part.denominator for part in parts))
     is_whole = not any(part.denominator for part in parts) and name in ("gamma", "factorial")
@@ -103,6 +104,8 @@ def _harmonic_like(name: str, argument: _Size, order: _Size) -> _Size:
     terms = _bound(argument, f"an argument of {name}")
     power = _bound(order, f"the order of {name}", MAX_ORDER) + (name != "harmonic")
     _require(terms * power, MAX_ARGUMENT, f"the argument of {name} times its order")
+    if order.denominator:
+        _require(terms, MAX_SYMBOLIC_FACTORS, f"the argument of {name} of a fractional order")
     if name == "polygamma" and order.denominator:
         raise FormulaError("the order of polygamma must be a whole number")
     bits = max(power, 1) * (terms + 2) * (1.5 + argument.denominator)
@@ -119,7 +122,7 @@ def _function(name: str, parts: Sequence[_Size]) -> _Size:
         # exp(x log y) evaluates to a power of y.
         bits = _bound(first, "an exponent") * 1.5
         return _Size(bits, bits + first.denominator)
-    if name in ("gamma", "factorial", "binomial", "RisingFactorial", "FallingFactorial", "beta"):
+    if name in ("gamma", "factorial", "beta", *_PRODUCTS):
         return _gamma_like(name, parts)
     if name == "harmonic":
         return _harmonic_like(name, first, [*parts, one][1])
