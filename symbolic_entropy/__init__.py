@@ -19,7 +19,7 @@ _HOMES = {
     "load": "estimators.load",
     "read_counts": "readers.counts",
     "risk": "analysis.risk",
-    "show": "analysis.verify",
+    "show": "analysis.derivations",
     "table": "estimators.table",
     "verify": "analysis.verify",
 }

@@ -60,7 +60,8 @@ class Entropy:
         if self.is_shannon:
             value = total
         else:
-            value = (log(total) if self.name == "renyi" else total - 1) / (1 - Rational(self.q))
+            form = formulas.RENYI if self.name == "renyi" else formulas.TSALLIS
+            value = form.xreplace({symbols.x: total, symbols.q: Rational(self.q)})
         return value if self.base is None else value / log(Rational(self.base))
 
     def __str__(self) -> str:

@@ -4,9 +4,35 @@ from collections.abc import Callable
 from functools import lru_cache
 
 from sympy import (
-    Abs, Add, Expr, Function, Integral, KroneckerDelta, Max, Min, Mul, Pow, Product, S, Sum, Symbol,
-    beta, binomial, ceiling, cos, exp, factorial, ff, floor, gamma, harmonic, log, polygamma, rf,
-    sin, zeta,
+    Abs,
+    Add,
+    Expr,
+    Function,
+    Integral,
+    KroneckerDelta,
+    Max,
+    Min,
+    Mul,
+    Pow,
+    Product,
+    S,
+    Sum,
+    Symbol,
+    beta,
+    binomial,
+    ceiling,
+    cos,
+    exp,
+    factorial,
+    ff,
+    floor,
+    gamma,
+    harmonic,
+    log,
+    polygamma,
+    rf,
+    sin,
+    zeta,
 )  # fmt: skip
 from sympy.core.function import AppliedUndef
 

@@ -4,10 +4,11 @@ A term that has a bound here is also continuous inside the interval, wherever it
 from its square-integrable factors.
 """
 
+from contextlib import suppress
 from itertools import product
 from typing import NamedTuple
 
-from sympy import Add, Expr, S, Sum, Symbol, exp, log
+from sympy import Add, Expr, Mul, S, Sum, Symbol, exp, log
 from sympy.core.function import AppliedUndef
 
 from symbolic_entropy.proof.signs import Context
@@ -35,17 +36,24 @@ def _product(factors: list[set[Bound]]) -> set[Bound]:
     return found
 
 
-def _leading(polynomial: Expr, x: Symbol, context: Context) -> tuple[int, Expr]:
-    """The degree and the non-zero coefficient of a polynomial's lowest term."""
-    coefficients: dict[int, Expr] = {}
-    for part in Add.make_args(expanded(polynomial)):
-        coefficient, degree = part.as_coeff_exponent(x)
-        if coefficient.has(x) or not degree.is_Integer:
-            raise ProofError(f"{polynomial} is not a polynomial in {x}")
-        coefficients[int(degree)] = coefficients.get(int(degree), S.Zero) + coefficient
+def _leading(term: Expr, x: Symbol, context: Context) -> tuple[Expr, Expr]:
+    """d and c, not zero, with term = c x^d (1 + O(x)), for products of powers of polynomials."""
+    if term.is_Mul:
+        degrees, leads = zip(*(_leading(part, x, context) for part in term.args), strict=True)
+        return Add(*degrees), Mul(*leads)
+    if term.is_Pow and not term.exp.has(x):
+        degree, lead = _leading(term.base, x, context)
+        return degree * term.exp, lead**term.exp
+    coefficients: dict[Expr, Expr] = {}
+    for part in Add.make_args(expanded(term)):
+        coefficient, monomial = part.as_independent(x, as_Add=False)
+        base, degree = monomial.as_base_exp() if monomial != 1 else (x, S.Zero)
+        if base != x or not degree.is_Integer:
+            raise ProofError(f"{term} is not a polynomial in {x}")
+        coefficients[degree] = coefficients.get(degree, S.Zero) + coefficient
     lowest = min(coefficients)
     if not context.nonzero(coefficients[lowest]):
-        raise ProofError(f"the lowest term of {polynomial} may be zero")
+        raise ProofError(f"the lowest term of {term} may be zero")
     return lowest, coefficients[lowest]
 
 
@@ -58,17 +66,19 @@ def _bounds(term: Expr, x: Symbol, context: Context) -> set[Bound]:
     if type(term) in DEFINITIONS:
         return _bounds(unfolded(term, context.variables), x, context)
     if term.is_Add:
+        with suppress(ProofError):  # Terms of a polynomial may cancel.
+            return {Bound(_leading(term, x, context)[0])}
         return set().union(*(_bounds(part, x, context) for part in term.args))
     if term.is_Mul:
         return _product([_bounds(part, x, context) for part in term.args])
     if term.is_Pow and not term.exp.has(x):
         if term.exp.is_Integer and 0 <= term.exp <= MAX_POWER:
             return _product([_bounds(term.base, x, context)] * int(term.exp))
-        return {Bound(_leading(term.base, x, context)[0] * term.exp)}
+        return {Bound(_leading(term, x, context)[0])}
     if type(term) is log:
         degree, coefficient = _leading(term.args[0], x, context)
         return {Bound(S.One) if (degree, coefficient) == (0, 1) else Bound(S.Zero, degree != 0)}
-    if type(term) is exp and _leading(term.args[0], x, context)[0] >= 0:
+    if type(term) is exp and context.nonnegative(_leading(term.args[0], x, context)[0]):
         return {Bound()}
     is_rough = isinstance(term, AppliedUndef) and term.args in ((x,), (1 - x,))
     if is_rough and context.entails(square_integrable(type(term))):

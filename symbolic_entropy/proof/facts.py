@@ -4,8 +4,25 @@ from functools import cache
 from typing import NamedTuple
 
 from sympy import (
-    Add, EulerGamma, Expr, Integral, Mul, S, Sum, beta, binomial, factorial, gamma, harmonic, log,
-    pi, polygamma, rf, sqrt, symbols, zeta,
+    Add,
+    EulerGamma,
+    Expr,
+    Integral,
+    Mul,
+    S,
+    Sum,
+    beta,
+    binomial,
+    factorial,
+    gamma,
+    harmonic,
+    log,
+    pi,
+    polygamma,
+    rf,
+    sqrt,
+    symbols,
+    zeta,
 )  # fmt: skip
 from sympy.utilities.iterables import multiset_partitions
 
@@ -83,7 +100,7 @@ def facts() -> dict[str, Fact]:
         ),
         "gamma-duplication": Fact(
             "the duplication formula, and its logarithmic derivatives", "DLMF 5.5.5, 5.5.8",
-            equation(gamma(2 * x), 2 ** (2 * x - 1) * gamma(x) * gamma(x + S.Half) / sqrt(pi), x > 0),
+            equation(gamma(2 * x), 4**x * gamma(x) * gamma(x + S.Half) / (2 * sqrt(pi)), x > 0),
         ),
         "factorial": Fact(
             "the factorial as a Gamma function", "DLMF 5.4.1",
@@ -122,7 +139,7 @@ def facts() -> dict[str, Fact]:
             ),
         ),
         "derivatives": Fact(
-            "the rules of differentiation, with that for the Gamma function", "DLMF 1.4(iii), 5.2.2",
+            "the usual rules of differentiation", "DLMF 1.4(iii), 5.2.2",
             equation(DerivativeAt(gamma(t), t, x), gamma(x) * polygamma(0, x), x > 0),
         ),
         "stirling-numbers": Fact(
@@ -130,7 +147,7 @@ def facts() -> dict[str, Fact]:
         ),
         "euler-beta": Fact("Euler's Beta integral", "DLMF 5.12.1", _euler_statement(0, 0)),
         "euler-beta-derivatives": Fact(
-            "Euler's Beta integral may be differentiated in a and b, as in this first case",
+            "the derivatives of Euler's Beta integral in a and b",
             "DLMF 5.12.1, 1.5(iv)", _euler_statement(1, 0),
         ),
     }  # fmt: skip

@@ -9,7 +9,12 @@ from symbolic_entropy.proof.domains import context_of, require_defined
 from symbolic_entropy.proof.normal_form import equal
 from symbolic_entropy.proof.signs import Context
 from symbolic_entropy.proof.statements import (
-    DEFINITIONS, Condition, Statement, conditions, equation, integers,
+    DEFINITIONS,
+    Condition,
+    Statement,
+    conditions,
+    equation,
+    integers,
 )  # fmt: skip
 from symbolic_entropy.proof.terms import ProofError, as_term, binder, substitute
 from symbolic_entropy.proof.theorem import _SEAL, Rule, Step, Theorem
@@ -165,7 +170,7 @@ def induction(
     base: Prover,
     step: Callable[[Statement, Theorem], Theorem],
 ) -> Theorem:
-    """Induct on k. `step` gets the goal at k + 1, and the statement at k for all other variables."""
+    """`step` gets the goal at k + 1, and the hypothesis at k with its other variables free."""
     context, first = _require_variable(statement, k), as_term(start)
     from_start = *integers(k), Condition("nonnegative", k - first)
     if not first.is_Integer or not all(map(context.entails, from_start)):

@@ -7,8 +7,32 @@ miss an identity, and cannot invent one.
 from collections.abc import Callable
 
 from sympy import (
-    Abs, Add, Dummy, Expr, Integer, KroneckerDelta, Max, Min, Mul, Pow, Product, S, Sum, Symbol,
-    beta, binomial, ceiling, exp, factorial, ff, gamma, harmonic, log, polygamma, rf, zeta,
+    Abs,
+    Add,
+    Dummy,
+    Expr,
+    Integer,
+    KroneckerDelta,
+    Max,
+    Min,
+    Mul,
+    Pow,
+    Product,
+    S,
+    Sum,
+    Symbol,
+    beta,
+    binomial,
+    ceiling,
+    exp,
+    factorial,
+    ff,
+    gamma,
+    harmonic,
+    log,
+    polygamma,
+    rf,
+    zeta,
 )  # fmt: skip
 
 from symbolic_entropy.proof.domains import require_defined
@@ -20,7 +44,7 @@ MAX_SHIFT = 200
 
 
 def equal(left: Expr, right: Expr, context: Context, trusts: set[str]) -> bool:
-    """Whether algebra shows the two equal throughout the context. Adds the facts used to `trusts`."""
+    """Whether algebra shows the two equal in the context. Adds the facts used to `trusts`."""
     require_defined(left, context)
     require_defined(right, context)
     if left == right:

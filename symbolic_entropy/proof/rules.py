@@ -1,5 +1,7 @@
 """The reasons that a link may give. Each applies wherever it fits, under sums and integrals too."""
 
+from contextlib import suppress
+
 from sympy import Add, Expr, Integral, Mul, Product, S, Sum, Symbol
 
 from symbolic_entropy.proof.domains import derivative, require_defined
@@ -8,7 +10,13 @@ from symbolic_entropy.proof.normal_form import equal
 from symbolic_entropy.proof.signs import Context
 from symbolic_entropy.proof.statements import DEFINITIONS, Condition, unfolded
 from symbolic_entropy.proof.terms import (
-    Binder, DerivativeAt, ProofError, as_term, binder, expanded, substitute,
+    Binder,
+    DerivativeAt,
+    ProofError,
+    as_term,
+    binder,
+    expanded,
+    substitute,
 )  # fmt: skip
 from symbolic_entropy.proof.theorem import _SEAL, Rewrite, Rule, Theorem
 
@@ -163,14 +171,14 @@ def telescope(k: Symbol, partial: Expr) -> Rule:
 
 
 def _limit_at(end: int, term: Expr, x: Symbol, context: Context) -> Expr:
-    at_end = context.declare(
-        x, Condition("nonnegative", x - end), Condition("nonnegative", end - x)
-    )
-    try:
-        require_defined(term, at_end)  # Then it is continuous there, as `derivative` accepted it.
-    except ProofError:
+    with suppress(ProofError):
         if vanishes_at(end, term, x, context):
             return S.Zero
+    is_end = Condition("nonnegative", x - end), Condition("nonnegative", end - x)
+    try:
+        # A term that `derivative` accepts is continuous wherever it is defined.
+        require_defined(term, context.declare(x, *is_end))
+    except ProofError:
         raise ProofError(f"the boundary term {term} has no known limit at {x} = {end}") from None
     return substitute(term, {x: as_term(end)}, context.variables)
 

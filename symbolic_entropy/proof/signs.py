@@ -10,8 +10,25 @@ from math import prod
 from typing import NamedTuple
 
 from sympy import (
-    Abs, Add, Expr, Integral, Product, S, Sum, Symbol, beta, binomial, ceiling, exp, factorial,
-    ff, floor, gamma, harmonic, log, rf,
+    Abs,
+    Add,
+    Expr,
+    Integral,
+    Product,
+    S,
+    Sum,
+    Symbol,
+    beta,
+    binomial,
+    ceiling,
+    exp,
+    factorial,
+    ff,
+    floor,
+    gamma,
+    harmonic,
+    log,
+    rf,
 )  # fmt: skip
 
 from symbolic_entropy.proof.statements import DEFINITIONS, EVERY, Condition, integers, unfolded

@@ -3,7 +3,14 @@
 from sympy import Expr, Integral, factorial, gamma, harmonic, log
 
 from symbolic_entropy.proof import (
-    Proof, Statement, Theorem, antiderivative, induction, integers, linearity, use,
+    Proof,
+    Statement,
+    Theorem,
+    antiderivative,
+    induction,
+    integers,
+    linearity,
+    use,
 )  # fmt: skip
 from symbolic_entropy.theory.lemma import lemma
 from symbolic_entropy.theory.symbols import a, m, p

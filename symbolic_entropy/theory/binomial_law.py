@@ -3,13 +3,30 @@
 from sympy import Expr, KroneckerDelta, Sum, binomial
 
 from symbolic_entropy.proof import (
-    Proof, Statement, Theorem, cases, define, induction, integers, linearity, reals, reindex,
-    split, unfold, use,
+    Proof,
+    Statement,
+    Theorem,
+    cases,
+    define,
+    induction,
+    integers,
+    linearity,
+    reals,
+    reindex,
+    split,
+    unfold,
+    use,
 )  # fmt: skip
 from symbolic_entropy.theory.lemma import lemma
 from symbolic_entropy.theory.symbols import N, i, j, k, l, m, n, p, x, y
 
-COUNT = integers(N, n), n >= 0, n <= N
+
+def index(symbol: Expr) -> tuple[object, ...]:
+    """The hypotheses that the symbol is one of 0, 1, ..., N."""
+    return integers(N, symbol), symbol >= 0, symbol <= N
+
+
+COUNT = index(n)
 
 P = define(
     "P_{<n>}(<p>)", (n, N, p), binomial(N, n) * p**n * (1 - p) ** (N - n), COUNT, reals(p)
@@ -21,8 +38,8 @@ def expected(value: Expr) -> Expr:
     return Sum(P(n, N, p) * value, (n, 0, N))
 
 
-def _term(index: Expr, power: Expr = N) -> Expr:
-    return binomial(power, index) * x**index * y ** (power - index)
+def _term(place: Expr, power: Expr = N) -> Expr:
+    return binomial(power, place) * x**place * y ** (power - place)
 
 
 @lemma(
@@ -55,7 +72,7 @@ def binomial_theorem(claim: Statement) -> Theorem:
     "the weighted binomial theorem",
     Sum(_term(i) * binomial(i, k), (i, 0, N)),
     binomial(N, k) * x**k * (x + y) ** (N - k),
-    *(integers(N, k), k >= 0, k <= N, reals(x, y)),
+    *(index(k), reals(x, y)),
 )
 def weighted_binomial_theorem(claim: Statement) -> Theorem:
     return (
@@ -79,7 +96,7 @@ def weighted_binomial_theorem(claim: Statement) -> Theorem:
     "the factorial moments",
     expected(binomial(n, k)),
     binomial(N, k) * p**k,
-    *(integers(N, k), k >= 0, k <= N, reals(p)),
+    *(index(k), reals(p)),
 )
 def factorial_moments(claim: Statement) -> Theorem:
     return Proof(claim).by(unfold(P)).qed(use(weighted_binomial_theorem(), x=p, y=1 - p))
@@ -103,7 +120,7 @@ def _alternating(last: Expr) -> Expr:
     "binomial inversion",
     _alternating(N),
     KroneckerDelta(m, j),
-    *(integers(N, m, j), m >= 0, m <= N, j >= 0, j <= N),
+    *(index(m), index(j)),
 )
 def binomial_inversion(claim: Statement) -> Theorem:
     def shortened(goal: Statement) -> Proof:

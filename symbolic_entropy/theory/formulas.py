@@ -5,7 +5,7 @@ Theorems are about these expressions, and `verify` compares the fast evaluators 
 
 from sympy import Integral, Sum, digamma, gamma, harmonic, log, pi, rf, sin
 
-from symbolic_entropy.theory.symbols import N, a, b, j, n, p, q, t
+from symbolic_entropy.theory.symbols import N, a, b, j, n, p, q, t, x
 
 SHANNON = -p * log(p)
 POWER = p**q
@@ -29,3 +29,7 @@ SCHURMANN = n / N * (digamma(N) - digamma(n) - (-1) ** n * SCHURMANN_INTEGRAL)
 GRASSBERGER_G = digamma(n) + (-1) ** n * SCHURMANN_INTEGRAL.subs(a, 1)
 GRASSBERGER_2003 = SCHURMANN.subs(a, 1)  # Eq. 16
 GRASSBERGER_2003_LOG = n / N * (log(N) - GRASSBERGER_G)  # Eq. 17
+
+# The F that turns x = Σ h(p_i), with h = p^q, into an entropy.
+RENYI = log(x) / (1 - q)  # Eq. 2
+TSALLIS = (1 - x) / (q - 1)  # Eq. 3

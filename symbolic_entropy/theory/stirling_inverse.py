@@ -1,33 +1,43 @@
-"""Eq. 27 inverts the binomial matrix for every N, so the low-bias estimator is exact on its mesh."""
+"""Eq. 27 inverts the binomial matrix for every N, so low-bias has no bias on its mesh."""
 
-from sympy import Expr, Function, KroneckerDelta, Sum, binomial, factorial
+from sympy import Expr, KroneckerDelta, Sum, binomial, factorial
 
 from symbolic_entropy.proof import (
-    Proof, Statement, Stirling, Theorem, define, exchange, integers, linearity, split,
-    stirling_numbers, unfold, use,
+    Proof,
+    Statement,
+    Stirling,
+    Theorem,
+    define,
+    exchange,
+    integers,
+    linearity,
+    split,
+    stirling_numbers,
+    unfold,
+    use,
 )  # fmt: skip
-from symbolic_entropy.theory.binomial_law import COUNT, P, binomial_inversion, factorial_moments
+from symbolic_entropy.theory.binomial_law import (
+    COUNT,
+    P,
+    binomial_inversion,
+    factorial_moments,
+    index,
+)
 from symbolic_entropy.theory.lemma import lemma
-from symbolic_entropy.theory.symbols import N, i, j, k, l, m, n
-
-h = Function("h")
+from symbolic_entropy.theory.symbols import N, h, i, j, k, l, m, n
 
 _OVER_K = N**k * factorial(k) * factorial(N - k) / factorial(N)
 _OVER_L = binomial(l, j) * (-1) ** (l + j) / factorial(l)
 _SIZE = integers(N), N >= 1
 
 
-def _index(symbol: Expr) -> tuple[object, ...]:
-    return integers(symbol), symbol >= 0, symbol <= N
-
-
 def _all(body: Expr, *indices: Expr) -> Expr:
     """The sum of each index from 0 to N, outermost first."""
-    return Sum(body, *((index, 0, N) for index in reversed(indices)))
+    return Sum(body, *((symbol, 0, N) for symbol in reversed(indices)))
 
 
 INVERSE_ENTRY = _all(binomial(i, k) * _OVER_K * _OVER_L * Stirling(l, k), k, l)  # Eq. 27
-Q = define("Q_{<i>,<j>}", (i, j, N), INVERSE_ENTRY, _SIZE, _index(i), _index(j))
+Q = define("Q_{<i>,<j>}", (i, j, N), INVERSE_ENTRY, _SIZE, index(i), index(j))
 low_bias = define(r"\chi_{<n>}", (n, N), _all(Q(n, j, N) * h(j / N), j), _SIZE, COUNT)
 
 
@@ -35,7 +45,7 @@ low_bias = define(r"\chi_{<n>}", (n, N), _all(Q(n, j, N) * h(j / N), j), _SIZE, 
     "the inverse of Eq. 27",
     _all(P(i, N, m / N) * Q(i, j, N), i),
     KroneckerDelta(m, j),
-    *(_SIZE, _index(m), _index(j)),
+    *(_SIZE, index(m), index(j)),
 )
 def stirling_inverse(claim: Statement) -> Theorem:
     outer = _OVER_K * _OVER_L * Stirling(l, k)
@@ -57,9 +67,7 @@ def stirling_inverse(claim: Statement) -> Theorem:
     )
 
 
-@lemma(
-    "zero bias on the mesh", _all(P(n, N, m / N) * low_bias(n, N), n), h(m / N), _SIZE, _index(m)
-)
+@lemma("zero bias on the mesh", _all(P(n, N, m / N) * low_bias(n, N), n), h(m / N), _SIZE, index(m))
 def zero_bias_on_mesh(claim: Statement) -> Theorem:
     entry = P(n, N, m / N) * Q(n, j, N)
     return (

@@ -4,8 +4,9 @@ They carry no SymPy assumptions: hypotheses belong to theorems, where the kernel
 users can substitute by name, as in `formula.subs({"n": 1, "N": 3})`.
 """
 
-from sympy import symbols
+from sympy import Function, symbols
 
 n, N, M, p, q = symbols("n N M p q")
 a, b, x, y = symbols("a b x y")
 i, j, k, l, m, r, t = symbols("i j k l m r t")
+h = Function("h")

@@ -2,19 +2,15 @@
 
 from collections.abc import Iterable, Iterator
 
-from sympy import Add, Expr, Symbol, preorder_traversal
+from sympy import Add, Expr, Rel, Symbol, preorder_traversal
 
-from symbolic_entropy.proof.display.notation import is_negative, ordered_terms
+from symbolic_entropy.proof.display.notation import is_negative
 from symbolic_entropy.proof.display.page import Block, Page, Piece, block, formula, paragraph
 from symbolic_entropy.proof.facts import facts
 from symbolic_entropy.proof.statements import DEFINITIONS, EVERY, Condition, Statement
 from symbolic_entropy.proof.theorem import Rule, Step, Theorem
 
-_RELATIONS = {
-    "positive": ("$>$", "$<$"),
-    "nonnegative": (r"$\ge$", r"$\le$"),
-    "nonzero": (r"$\ne$",) * 2,
-}
+_SIGNS = {">": "$>$", "<": "$<$", ">=": r"$\ge$", "<=": r"$\le$", "!=": r"$\ne$"}
 _CASES = {"base": "$=$", "below": "$<$", "at": "$=$", "above": "$>$"}
 
 
@@ -26,47 +22,48 @@ def joined(items: Iterable[Iterable[Piece]], last: str = " and ") -> list[Piece]
     return pieces
 
 
-def _comparison(condition: Condition) -> list[Piece]:
+def relation(condition: Condition) -> Rel:
     """N - n >= 0 as n <= N, and q + 1 > 0 as q > -1."""
-    greater, less = _RELATIONS[condition.kind]
+    sign = {"positive": ">", "nonnegative": ">=", "nonzero": "!="}[condition.kind]
     constant, rest = condition.term.as_coeff_Add()
     lower = -Add(*filter(is_negative, Add.make_args(rest)))
     if lower == 0:
-        return [rest, greater, -constant]
-    return [lower, less, rest + lower + constant]
+        return Rel(rest, -constant, sign, evaluate=False)
+    return Rel(lower, rest + lower + constant, sign.replace(">", "<"), evaluate=False)
+
+
+def _comparisons(given: list[Condition]) -> list[list[Piece]]:
+    """Each relation, with n >= 0 and n <= N run together."""
+    found: list[list[Piece]] = []
+    for item in map(relation, given):
+        tail = [_SIGNS[item.rel_op], item.rhs]
+        if found and item.rel_op == "<=" and found[-1][:2] == [item.lhs, _SIGNS[">="]]:
+            found[-1] = [found[-1][2], _SIGNS["<="], item.lhs, *tail]
+        else:
+            found.append([item.lhs, *tail])
+    return found
 
 
 def hypotheses(statement: Statement) -> list[Piece]:
-    """For example, "integers N, n with n >= 0 and n <= N"."""
+    """For example, "integer N, n, with 0 <= n <= N"."""
     given = statement.hypotheses
-    whole = [item.term for item in given if item.kind == "integer" and item.term.is_Atom]
-    whole += [item.term for item in given if item.kind == "integer" and item.term.is_Function]
-    real = (
-        ordered_terms(Add(*statement.variables - {*whole}))
-        if statement.variables - {*whole}
-        else []
-    )
+    whole = [item.term for item in given if item.kind == "integer" and not item.term.is_Add]
+    real = sorted(statement.variables - {*whole}, key=str)
     groups: list[list[Piece]] = [
         [f"{noun} ", *joined(([term] for term in terms), ", ")]
         for noun, terms in (("integer", whole), ("real", real))
         if terms
     ]
     groups += [
-        ["any ", Symbol(item.term.name), " of class $L^2(0,1)$"]
+        ["square-integrable ", Symbol(item.term.name)]
         for item in given
         if item.kind == "square-integrable"
     ]
-    limits = [_comparison(item) for item in given if item.kind in _RELATIONS]
-    limits += [
-        [item.term, " an integer"]
-        for item in given
-        if item.kind == "integer" and item.term not in whole
-    ]
+    limits = _comparisons([x for x in given if x.kind in ("positive", "nonnegative", "nonzero")])
+    limits += [[x.term, " whole"] for x in given if x.kind == "integer" and x.term.is_Add]
     is_indexed = any(item.term.has(EVERY) and item.kind != "square-integrable" for item in given)
-    pieces = joined(groups, "; " if len(groups) > 2 else " and ")
-    return (
-        pieces + ([", with ", *joined(limits)] if limits else []) + [" for each $i$"] * is_indexed
-    )
+    pieces = joined(groups) + ([", with ", *joined(limits)] if limits else [])
+    return pieces + [" (for each $i$)"] * is_indexed
 
 
 def statement_blocks(statement: Statement, lead: str = "For ") -> list[Block]:
@@ -82,6 +79,7 @@ def _reason(rule: Rule) -> list[Piece]:
         values = [
             [name, "$=$", value] if name not in value.free_symbols else [value, " for ", name]
             for name, value in zip(details[::2], details[1::2], strict=True)
+            if name != value
         ]
         name = rule.cites.statement.name or "an earlier result"
         return [f"use {name}", *([", with ", *joined(values)] if values else [])]
@@ -115,7 +113,7 @@ def _sentence(step: Step) -> Block:
     return paragraph(*pieces, ":")
 
 
-def proof_blocks(theorem: Theorem) -> Iterator[Block]:
+def _argument(theorem: Theorem) -> Iterator[Block]:
     statement = theorem.statement
     for kind, x, value, part in theorem.parts:
         if kind == "step":
@@ -123,8 +121,9 @@ def proof_blocks(theorem: Theorem) -> Iterator[Block]:
         else:
             lead = ["By induction on ", x, ". Start at "] if kind == "base" else ["Case "]
             yield paragraph(*lead, x, _CASES[kind], value, ".")
-        yield from proof_blocks(part)
+        yield from _argument(part)
     if not theorem.parts and not theorem.steps:
+        yield paragraph("This holds as it stands:")
         yield formula(statement.lhs, statement.relation, statement.rhs)
     for index, step in enumerate(theorem.steps):
         yield _sentence(step)
@@ -132,6 +131,11 @@ def proof_blocks(theorem: Theorem) -> Iterator[Block]:
     if statement.relation == ">" and theorem.steps:
         yield paragraph("The hypotheses fix the sign of each term that is left, so this is")
         yield formula(">", statement.rhs)
+
+
+def proof_blocks(theorem: Theorem) -> list[Block]:
+    first, *rest = _argument(theorem)
+    return [paragraph("Proof. ", *first.pieces), *rest]
 
 
 def _chains(theorem: Theorem) -> Iterator[Theorem]:
@@ -180,7 +184,7 @@ def theorem_page(theorem: Theorem) -> Page:
     if used := definitions([theorem]):
         blocks += [paragraph("Here"), *definition_blocks(used)]
     if theorem.steps or theorem.parts:
-        blocks += [paragraph("Proof."), *proof_blocks(theorem)]
+        blocks += proof_blocks(theorem)
     if theorem.trusts:
         blocks += [paragraph("Trusted:"), *trust_blocks(theorem.trusts)]
     return Page(tuple(blocks))

@@ -15,8 +15,10 @@ from symbolic_entropy.proof.terms import binder, substitute
 PAGE_WIDTH = 66  # In average characters: about 15 cm of 11-point type.
 
 _TOKEN = re.compile(r"\\[A-Za-z]+|\S")
-_WIDTHS = {"+": 2.2, "-": 2.2, "=": 2.4, r"\sum": 1.0, r"\int": 1.5, r"\ln": 2.0, "(": 0.8, ")": 0.8,
-           r"\left": 0.5, r"\right": 0.5, r"\mathrm": 0.0, "N": 1.6, "H": 1.5}  # fmt: skip
+_WIDTHS = {
+    "+": 2.2, "-": 2.2, "=": 2.4, "(": 0.8, ")": 0.8, "N": 1.6, "H": 1.5,
+    r"\int": 1.5, r"\ln": 2.0, r"\left": 0.5, r"\right": 0.5, r"\mathrm": 0.0,
+}  # fmt: skip
 
 
 def width(latex: str) -> float:

@@ -4,11 +4,24 @@ import re
 from typing import Any
 
 from sympy import (
-    Add, Expr, Integral, Mul, Product, S, Sum, binomial, default_sort_key, factorial, gamma,
-    harmonic, log, polygamma, rf,
+    Add,
+    Expr,
+    Integral,
+    Mul,
+    Product,
+    S,
+    Sum,
+    binomial,
+    default_sort_key,
+    factorial,
+    gamma,
+    harmonic,
+    log,
+    polygamma,
+    rf,
 )  # fmt: skip
 from sympy.core.function import AppliedUndef
-from sympy.printing.latex import LatexPrinter, tex_greek_dictionary, greek_letters_set
+from sympy.printing.latex import LatexPrinter, greek_letters_set, tex_greek_dictionary
 from sympy.printing.str import StrPrinter
 
 from symbolic_entropy.proof.statements import DEFINITIONS, arguments
@@ -148,6 +161,8 @@ class _Textbook:
             return f"-{self.factor(Mul(-term.args[0], *term.args[1:]))}"
         above, below, after = fraction_parts(term)
         texts = [self.ratio(self.numerator(above), below)] if below else []
+        if texts and after and isinstance(self, TextPrinter):
+            texts = [self.wrap(texts[0])]  # Or 1/a p could be read as 1/(a p).
         return self.times.join(texts + [self.factor(part, part is after[-1]) for part in after])
 
     def numerator(self, factors: list[Expr]) -> str:

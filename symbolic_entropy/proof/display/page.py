@@ -4,10 +4,11 @@ import re
 import textwrap
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from sympy import Expr
 
+from symbolic_entropy.errors import InputError, quoted
 from symbolic_entropy.proof.display.lines import PAGE_WIDTH, broken, width
 from symbolic_entropy.proof.display.notation import latex, plain, text
 
@@ -29,14 +30,14 @@ class Link(NamedTuple):
 
 
 # Our own words, with LaTeX between dollar signs; or a term; or a link.
-Piece = str | Expr | Link
+Piece: TypeAlias = str | Expr | Link
 
 
 @dataclass(frozen=True)
 class Block:
     """A paragraph, a list item, a heading ("#" to "###") or a displayed formula.
 
-    The pieces of a formula alternate relations and terms, and may begin with either.
+    The pieces of a formula are terms, and LaTeX for the relations between them.
     """
 
     kind: str
@@ -80,7 +81,7 @@ def prose_text(pieces: Iterable[Piece]) -> str:
             return piece.label
         if not isinstance(piece, str):
             return text(piece)
-        is_relation = re.fullmatch(r"\$(=|<|>|\\[lgn]e)\$", piece)
+        is_relation = re.fullmatch(r"\$(=|<|>|\\[lgn]e|\\approx)\$", piece)
         words = re.sub(r"\$(.+?)\$", lambda match: plain(match[1]), piece)
         return f" {words} " if is_relation else words
 
@@ -116,7 +117,8 @@ def _formula_latex(pieces: tuple[Piece, ...]) -> str:
     whole = " ".join(line for part in parts for line in part)
     if all(len(part) == 1 for part in parts) and width(whole) <= PAGE_WIDTH:
         return whole
-    rows, relation = [], ""
+    rows: list[str] = []
+    relation = ""
     for piece, (first, *rest) in zip(pieces, parts, strict=True):
         if isinstance(piece, str):
             relation = piece
@@ -179,6 +181,12 @@ class Page:
             for item in self.blocks
         )
         return "\n".join([_PREAMBLE, *body, r"\end{document}"])
+
+    def written(self, format: str) -> str:
+        """The page as "text", "markdown" or "latex"."""
+        if format not in FORMATS:
+            raise InputError(f"format must be one of {', '.join(FORMATS)}, not {quoted(format)}")
+        return str(getattr(self, format)())
 
     def __repr__(self) -> str:
         return self.text()

@@ -1,0 +1,188 @@
+"""Decide whether a user's formula is an estimator's coefficient."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from fractions import Fraction
+
+from sympy import Expr, Integer, Rational
+
+from symbolic_entropy.analysis import check_proof
+from symbolic_entropy.analysis.check_search import Point, Search
+from symbolic_entropy.analysis.check_target import Target, read_target, with_values
+from symbolic_entropy.analysis.check_verdict import Verdict
+from symbolic_entropy.errors import FormulaError
+from symbolic_entropy.numeric.time_limit import time_limit
+from symbolic_entropy.proof import Theorem
+from symbolic_entropy.proof.display.blackboard import hypotheses, joined
+from symbolic_entropy.proof.display.page import Piece
+from symbolic_entropy.readers.formula import read_formula
+from symbolic_entropy.readers.numbers import read_integer, read_rational
+from symbolic_entropy.theory import symbols
+
+MAX_N = 10_000
+SEARCHED_N = 30
+SECONDS_A_STAGE = 3
+_LARGE_N = (100, 1000, 10_000, 10**6, 10**9)
+
+
+def _counts_to_try(size: int, constants: Iterable[int]) -> list[int]:
+    near = (0, 1, size // 2, size - 1, size, *constants, *(size - c for c in constants))
+    return sorted({count for count in near if 0 <= count <= size})
+
+
+class _Decision:
+    def __init__(self, formula: Expr, target: Target, size: int | None) -> None:
+        self.formula, self.target, self.size = formula, target, size
+        self.search = Search(formula, target)
+        self.unknown = Verdict("undecided", target.label, formula, target.formula)
+        self.searched = 0  # Every n has been compared for each N up to this one.
+        self.probed: list[int] = []
+
+    def exhaust(self, sizes: Iterable[int]) -> Point | None:
+        with time_limit(SECONDS_A_STAGE):
+            for size in sizes:
+                if found := self.search.first_at(size, range(size + 1)):
+                    return found
+                self.searched = size
+        return None
+
+    def probe(self) -> Point | None:
+        """Try a few n at large N, and near the formula's own numbers; then bisect towards less."""
+        whole = {
+            abs(part) for number in self.formula.atoms(Rational) for part in (number.p, number.q)
+        }
+        constants = sorted(c + d for c in whole if SEARCHED_N < c <= 10**12 for d in (-1, 0, 1, 2))
+        found, good = None, self.searched
+
+        def at(size: int) -> Point | None:
+            return self.search.first_at(size, _counts_to_try(size, constants[:16]))
+
+        with time_limit(SECONDS_A_STAGE):
+            for size in sorted({*_LARGE_N, *constants[:16]}):
+                if found := at(size):
+                    break
+                good = size
+                self.probed += [size] * self.search.is_complete
+            while found and found[symbols.N] - good > 1:
+                middle = (good + int(found[symbols.N])) // 2
+                lower = at(middle)
+                found, good = (lower, good) if lower else (found, middle)
+        return found
+
+    def refuted(self, point: Point, is_smallest: bool) -> Verdict:
+        difference = None
+        with time_limit(SECONDS_A_STAGE / 3):
+            difference = check_proof.simple_difference(self.formula, self.target)
+        found = self.search.counterexample(point, is_smallest)
+        return replace(
+            self.unknown, status="refuted", counterexample=found, difference=difference or None
+        )
+
+    def proved(self) -> Verdict | None:
+        theorem: Theorem | None = None
+        note = ""
+        with time_limit(SECONDS_A_STAGE):
+            theorem = check_proof.prove(self.formula, self.target)
+            if theorem is None and self.size:
+                theorem = check_proof.prove(self.formula, self.target, Integer(self.size))
+                note = f", at $N = {self.size}$"
+            if theorem and self.target.first_n:
+                general, theorem = theorem, None
+                origin = {
+                    **self.search.samples[0],
+                    symbols.N: Fraction(self.size or 1),
+                    symbols.n: Fraction(0),
+                }
+                if not self.search.is_defined(origin):
+                    theorem, note = (
+                        general,
+                        note + "; at $n = 0$ it has no value, and the estimator has a convention",
+                    )
+                elif check_proof.prove_unobserved(self.formula, self.target):
+                    theorem, note = general, note + ", and for $n = 0$"
+        if theorem is None:
+            return None
+        return replace(
+            self.unknown,
+            status="proved",
+            proof=theorem,
+            _range=(*hypotheses(theorem.statement), note),
+        )
+
+    def tried(self) -> tuple[Piece, ...]:
+        if not self.searched or not self.search.samples:
+            return ("the few points that could be evaluated",)
+        every = "every $n$" if self.search.is_complete else "the $n$ that could be evaluated"
+        relation = "=" if self.size else r"\le"
+        pieces: list[Piece] = [f"{every} with $N {relation} {self.searched}$"]
+        if self.probed:
+            pieces.append(f", and some $n$ at larger $N$ up to {self.probed[-1]}")
+        if self.target.symbols:
+            pieces += [", at sample values of ", *joined([x] for x in self.target.symbols)]
+        return tuple(pieces)
+
+    def verdict(self) -> Verdict:
+        # Numbers come first: they refute most wrong formulas sooner than a proof fails.
+        if not self.size and (found := self.exhaust((1, 2))):
+            return self.refuted(found, True)
+        if verdict := self.proved():
+            return verdict
+        if found := self.exhaust(
+            [self.size] if self.size else range(self.searched + 1, SEARCHED_N + 1)
+        ):
+            return self.refuted(found, True)
+        is_exhausted = (
+            self.searched == self.size and self.search.is_exact and not self.target.symbols
+        )
+        tried = self.tried()
+        if not self.size:
+            was_complete = self.search.is_complete
+            if found := self.probe():
+                return self.refuted(found, False)
+            self.search.is_complete = was_complete
+            tried = self.tried()
+        return replace(
+            self.unknown, status="checked" if is_exhausted else "undecided", _range=tried
+        )
+
+
+def check(
+    formula: object,
+    estimator: str = "balanced",
+    *,
+    N: object = None,
+    h: object = None,
+    q: object = None,
+    weight: object = None,
+    states: object = None,
+    mesh: object = None,
+) -> Verdict:
+    """Prove or refute that a formula, as text or SymPy, is χ_n for all N >= 1 and 0 <= n <= N.
+
+    The estimator is Shannon's unless `h` or `q` is given. A formula in q is taken to be for
+    h = p^q. `N` narrows the question to one sample size.
+
+    >>> check("(n+1)/(N+2)*(H(N+2)-H(n+1))").status
+    'proved'
+    >>> wrong = check("(n+1)/(N+2)*(H(N+1)-H(n+1))")
+    >>> wrong.status, wrong.counterexample.N, wrong.difference
+    ('refuted', 1, -(n + 1)/(N + 2)**2)
+    """
+    tree = read_formula(formula)
+    size = None if N is None else read_integer(N, "N", 1, MAX_N)
+    order = (
+        symbols.q if str(q) == "q" or (q is None and h is None and tree.has(symbols.q)) else None
+    )
+    if q is not None and order is None:
+        order = Rational(read_rational(q, "q"))
+        tree = with_values(tree, {symbols.q: order})
+    target = read_target(estimator, h=h, order=order, weight=weight, states=states, mesh=mesh)
+    if states is not None:
+        tree = with_values(tree, {symbols.M: Integer(int(read_rational(states, "states")))})
+    allowed = [symbols.n, symbols.N, *target.symbols]
+    if unknown := tree.free_symbols - {*allowed}:
+        names = ", ".join(map(str, allowed))
+        raise FormulaError(
+            f"the formula has the symbol {min(map(str, unknown))}; it may use {names}"
+        )
+    return _Decision(tree, target, size).verdict()

@@ -1,0 +1,99 @@
+"""Ask the kernel whether a formula is the target, or is the target plus something simple."""
+
+from contextlib import suppress
+
+from sympy import (
+    EulerGamma,
+    Expr,
+    Integral,
+    S,
+    beta,
+    binomial,
+    expand_func,
+    factor,
+    factorial,
+    gamma,
+    harmonic,
+    polygamma,
+    rf,
+)  # fmt: skip
+
+from symbolic_entropy.analysis.check_target import Target, with_values
+from symbolic_entropy.errors import InputError
+from symbolic_entropy.proof import Proof, ProofError, Theorem, equation, integers, use
+from symbolic_entropy.proof.domains import context_of
+from symbolic_entropy.proof.terms import substitute
+from symbolic_entropy.theory.closed_sums import close_sums
+from symbolic_entropy.theory.symbols import N, n
+
+MAX_SIMPLE_OPERATIONS = 24
+
+
+def _hypotheses(target: Target, size: Expr = N) -> tuple[object, ...]:
+    whole = integers(N, n) if size == N else integers(n)
+    return whole, n >= target.first_n, n <= size, size >= 1, target.conditions
+
+
+def _closed(formula: Expr, right: Expr | None, *hypotheses: object) -> Proof:
+    statement = equation(formula, right, *hypotheses)
+    return close_sums(Proof(statement), context_of(statement))
+
+
+def prove(formula: Expr, target: Target, size: Expr = N) -> Theorem | None:
+    """The theorem that the formula is the estimator's own definition, if the kernel finds it."""
+    if target.formula is None:
+        return None
+    given, values = _hypotheses(target, size), {N: size}
+    with suppress(InputError):
+        formula = formula if size == N else with_values(formula, values)
+        closed_form = substitute(target.formula, values)
+        if target.derivation and target.derivation.statement.lhs.has(N):
+            definition = substitute(target.derivation.statement.lhs, values)
+            proof = _closed(formula, definition, given).equals(closed_form)
+            return proof.qed(use(target.derivation, N=size))
+        proof = _closed(formula, closed_form, given)
+        if closed_form.has(Integral):
+            from symbolic_entropy.theory.grassberger import closed_integral
+
+            return proof.qed(use(closed_integral()))
+        return proof.qed()
+    return None
+
+
+def prove_unobserved(formula: Expr, target: Target) -> Theorem | None:
+    """The same at n = 0, for an estimator that gives an unobserved state a value of its own."""
+    # That value is 0, or a constant over N.
+    share = target.evaluator.before_first(1) if target.evaluator else 0
+    with suppress(ProofError):
+        given = integers(N), N >= 1, target.conditions
+        return _closed(with_values(formula, {n: S.Zero}), S(share) / N, given).qed()
+    return None
+
+
+def _in_gammas_and_harmonics(term: Expr) -> Expr:
+    for head, form in (
+        (binomial, lambda x, k: gamma(x + 1) / gamma(k + 1) / gamma(x - k + 1)),
+        (rf, lambda x, k: gamma(x + k) / gamma(x)),
+        (beta, lambda x, y: gamma(x) * gamma(y) / gamma(x + y)),
+        (factorial, lambda x: gamma(x + 1)),
+        (polygamma, lambda r, x: polygamma(r, x) if r else harmonic(x - 1) - EulerGamma),
+    ):
+        term = term.replace(head, form)
+    return term
+
+
+def simple_difference(formula: Expr, target: Target) -> Expr | None:
+    """The formula less the target, if that is short. SymPy finds it and the kernel checks it."""
+    if target.formula is None:
+        return None
+    with suppress(ProofError):
+        proof = _closed(formula, None, _hypotheses(target))
+        gap = substitute(proof.reached, {}) - target.formula
+        uniform = _in_gammas_and_harmonics(gap)
+        forms = gap, factor(uniform), factor(expand_func(uniform))
+        shortest = min(forms, key=lambda form: form.count_ops())
+        limit = min(MAX_SIMPLE_OPERATIONS, formula.count_ops() + target.formula.count_ops() - 1)
+        if shortest.count_ops() <= limit:
+            proof.equals(target.formula + shortest)
+            return shortest
+    return None

@@ -1,0 +1,1 @@
+"""What `verify` computes for the claims that are checked or refuted, and not proved."""

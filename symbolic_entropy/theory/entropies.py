@@ -1,0 +1,106 @@
+"""From the coefficients to whole estimates, over M states with the counts n_i."""
+
+from sympy import Expr, Function, Ne, Sum, polygamma
+
+from symbolic_entropy.proof import (
+    EVERY,
+    Proof,
+    Statement,
+    Theorem,
+    integers,
+    linearity,
+    telescope,
+    use,
+)  # fmt: skip
+from symbolic_entropy.theory.balanced import gamma_ratio, harmonic_sum, power, shannon
+from symbolic_entropy.theory.formulas import BALANCED_POWER, MILLER, NAIVE_SHANNON, RENYI, TSALLIS
+from symbolic_entropy.theory.lemma import lemma
+from symbolic_entropy.theory.symbols import M, N, i, j, n, q, x
+from symbolic_entropy.theory.weights import (
+    weighted_power,
+    weighted_power_form,
+    weighted_shannon,
+    weighted_shannon_form,
+)  # fmt: skip
+
+count = Function("n_")
+_COUNTS = integers(M, N, count(EVERY)), M >= 1, N >= 1, count(EVERY) >= 0, count(EVERY) <= N
+_ORDER = q > -1, Ne(q, 1)
+n_i = count(i)
+
+
+def over_states(term: Expr) -> Expr:
+    return Sum(term, (i, 1, M))
+
+
+_TOTALS = over_states(power(n_i, N, q)), over_states(BALANCED_POWER.xreplace({n: n_i}))
+
+
+@lemma(
+    "Eq. 37",
+    over_states(shannon(n_i, N)),
+    over_states((n_i + 1) * Sum(1 / j, (j, n_i + 2, N + 2))) / (N + 2),
+    _COUNTS,
+)
+def shannon_estimate(claim: Statement) -> Theorem:
+    return Proof(claim).by(use(harmonic_sum(), n=n_i)).qed(linearity(i))
+
+
+@lemma("Eq. 39", *(RENYI.xreplace({x: total}) for total in _TOTALS), _COUNTS, _ORDER)
+def renyi_estimate(claim: Statement) -> Theorem:
+    return Proof(claim).qed(use(gamma_ratio(), n=n_i), why="Each term is positive")
+
+
+@lemma("Eq. 40", *(TSALLIS.xreplace({x: total}) for total in _TOTALS), _COUNTS, _ORDER)
+def tsallis_estimate(claim: Statement) -> Theorem:
+    return Proof(claim).qed(use(gamma_ratio(), n=n_i))
+
+
+@lemma("the number of states", over_states(1), M, integers(M), M >= 1)
+def number_of_states(claim: Statement) -> Theorem:
+    return Proof(claim).qed(telescope(i, i))
+
+
+def _total_at_one(proof: Proof, denominator: Expr) -> Theorem:
+    return (
+        proof.equals(over_states(n_i) / denominator + over_states(1) / denominator, linearity(i))
+        .qed(use(number_of_states()))
+    )  # fmt: skip
+
+
+@lemma(
+    "the total at $q = 1$", over_states(power(n_i, N, 1)), (over_states(n_i) + M) / (N + 2), _COUNTS
+)
+def uniform_total(claim: Statement) -> Theorem:
+    return _total_at_one(Proof(claim).by(use(gamma_ratio(), n=n_i, q=1)), N + 2)
+
+
+@lemma(
+    "the Wolpert-Wolf total at $q = 1$",
+    over_states(weighted_power(n_i, N, 1, M - 1, 1)),
+    (over_states(n_i) + M) / (N + M),
+    *(_COUNTS, M >= 2),
+)
+def wolpert_wolf_total(claim: Statement) -> Theorem:
+    proof = Proof(claim).by(use(weighted_power_form(), n=n_i, a=1, b=M - 1, q=1))
+    return _total_at_one(proof, N + M)
+
+
+@lemma(
+    "the Wolpert-Wolf estimate",
+    over_states(weighted_shannon(n_i, N, 1, M - 1)),
+    over_states((n_i + 1) / (N + M) * (polygamma(0, N + M + 1) - polygamma(0, n_i + 2))),
+    *(_COUNTS, M >= 2),
+)
+def wolpert_wolf_estimate(claim: Statement) -> Theorem:
+    return Proof(claim).by(use(weighted_shannon_form(), n=n_i, a=1, b=M - 1)).qed()
+
+
+@lemma(
+    "the sum of Miller's terms",
+    over_states(MILLER - NAIVE_SHANNON),
+    M / (2 * N),
+    *(integers(M, N), M >= 1, N >= 1),
+)
+def miller_total(claim: Statement) -> Theorem:
+    return Proof(claim).equals(over_states(1) / (2 * N), linearity(i)).qed(use(number_of_states()))

@@ -1,0 +1,93 @@
+"""Propose a readable form for what the Beta integrals give. The kernel then checks it."""
+
+from sympy import (
+    Add,
+    Dummy,
+    Expr,
+    Mul,
+    S,
+    binomial,
+    factor_terms,
+    factorial,
+    gamma,
+    harmonic,
+    polygamma,
+    rf,
+)  # fmt: skip
+
+from symbolic_entropy.proof.terms import expanded, factored
+from symbolic_entropy.theory.symbols import N, n
+
+MAX_WRITTEN_FACTORS = 6
+
+
+def _counts(term: Expr) -> bool:
+    return bool(term.has(n, N))
+
+
+def _rising_factorials(product: Expr) -> Expr:
+    """Pair each Γ above the bar with one below it that is a constant step away."""
+    product = product.replace(binomial, lambda x, k: gamma(x + 1) / gamma(k + 1) / gamma(x - k + 1))
+    product = product.replace(factorial, lambda x: gamma(x + 1))
+    if (N + 1) in Mul.make_args(product):
+        product *= gamma(N + 2) / gamma(N + 1) / (N + 1)
+    gammas = {
+        power: [base.args[0] for base, k in product.as_powers_dict().items()
+                if type(base) is gamma and k == power and _counts(base)]
+        for power in (1, -1)
+    }  # fmt: skip
+    for above in gammas[1]:
+        below = next((x for x in gammas[-1] if not _counts(above - x)), None)
+        if below is None or (
+            (above - below).is_Integer and abs(above - below) > MAX_WRITTEN_FACTORS
+        ):
+            continue
+        step = above - below
+        is_falling = step.could_extract_minus_sign()
+        product *= (
+            gamma(below) / gamma(above) * (1 / rf(above, -step) if is_falling else rf(below, step))
+        )
+    return product
+
+
+def _harmonic_numbers(product: Expr) -> Expr:
+    """Write polygammas through the positive differences H(total) - H(part)."""
+    found = [term for term in product.atoms(polygamma) if _counts(term)]
+    total = next((term.args[1] for term in found if not term.has(n)), N)
+    differences = {term: Dummy() for term in found if term.has(n)}
+    values = {
+        term: (-1) ** (term.args[0] + 1) * factorial(term.args[0]) * differences.get(term, 0)
+        for term in found
+    }
+    # ψ(total) cancels from each derivative of ln B but the mixed ones, which keep it by itself.
+    whole = {term.args[0]: Dummy() for term in found}
+    moment = product.xreplace({term: values[term] + whole[term.args[0]] for term in found})
+    scale, moment = moment.as_independent(*differences.values(), *whole.values(), as_Add=False)
+    constant, moment = factor_terms(expanded(moment)).as_coeff_Mul()
+    final = {dummy: _from_harmonic(order, total) for order, dummy in whole.items()}
+    for term, dummy in differences.items():
+        order, part = term.args
+        final[dummy] = _harmonic(total - 1, order) - _harmonic(part - 1, order)
+    return Mul(scale * constant, moment.xreplace(final))
+
+
+def _harmonic(x: Expr, order: Expr) -> Expr:
+    return harmonic(x, order + 1) if order else harmonic(x)
+
+
+def _from_harmonic(order: Expr, x: Expr) -> Expr:
+    return polygamma(order, 1) + (-1) ** order * factorial(order) * _harmonic(x - 1, order)
+
+
+def tidy(closed_form: Expr) -> Expr:
+    """Rising factorials and harmonic numbers, with like terms gathered and their factor split."""
+    groups: dict[Expr, Expr] = {}
+    for term in Add.make_args(closed_form):
+        factors = Mul.make_args(_harmonic_numbers(_rising_factorials(term)))
+        special = Mul(*(x for x in factors if _counts(x) and not x.is_rational_function(n, N)))
+        groups[special] = groups.get(special, S.Zero) + Mul(*factors) / special
+    return Add(*(_shorter(scale) * special for special, scale in groups.items()))
+
+
+def _shorter(scale: Expr) -> Expr:
+    return min(factored(scale), scale, key=lambda form: form.count_ops()) if scale.is_Add else scale
