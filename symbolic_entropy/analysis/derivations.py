@@ -31,9 +31,9 @@ def _proofs(result: Result, written: Iterable[Theorem]) -> Iterator[Block]:
 
 def _introduction(result: Result, level: str) -> Iterator[Block]:
     numbers = equation_ranges(result.equations)
-    about = f" Equation{'s' * (len(result.equations) > 1)} {numbers}." if numbers else ""
+    about = f"; Eq{'s' * (len(result.equations) > 1)}. {numbers}" if numbers else ""
     yield block(level, result.title)
-    yield paragraph(f"Status of {result.id}: {result._standing}.{about}")
+    yield paragraph(f"Status: {result._standing}. Claim {result.id}{about}.")
     yield from result._summary()
 
 
@@ -67,10 +67,8 @@ def show(id: object, *, lemmas: bool = False) -> Page:
     if cited := [x for x in _with_lemmas(done) if x not in done]:
         blocks += [block("##", "Lemmas, also proved")]
         for lemma in cited:
-            name = lemma.statement.name
-            blocks += blackboard.statement_blocks(
-                lemma.statement, f"{name[0].upper()}{name[1:]}. For "
-            )
+            name = blackboard.capitalised(lemma.statement.name)
+            blocks += blackboard.statement_blocks(lemma.statement, f"{name}. For ")
     return Page((*blocks, *_trusted(done)))
 
 
@@ -89,7 +87,9 @@ def _topic_page(
     topic: Topic, ledger: Ledger, homes: Mapping[Theorem, tuple[Topic, Result]]
 ) -> Page:
     own = [theorem for theorem, home in homes.items() if home[0] is topic]
-    blocks = [block("#", topic.title), paragraph(topic.motivation), *_notation(own)]
+    blocks = [block("#", topic.title), paragraph(topic.motivation)]
+    shown = [item for claim in topic.claims for item in claim.shows]
+    blocks += [item for item in _notation(own) if item not in shown]
     for result in (ledger[claim.id] for claim in topic.claims):
         needed = _with_lemmas(result.theorems)
         written = [x for x in needed if homes[x][1] is result]
@@ -97,7 +97,7 @@ def _topic_page(
         others = dict.fromkeys(homes[x][0] for x in needed if homes[x][0] is not topic)
         if others:
             links = blackboard.joined([Link(other.title, f"{other.id}.md")] for other in others)
-            blocks.append(paragraph("Earlier results that this uses are proved in ", *links, "."))
+            blocks.append(paragraph("This uses results of ", *links, "."))
     return Page((*blocks, *_trusted(own)))
 
 

@@ -35,15 +35,16 @@ shannon = define(r"\chi_{<n>}", (n, N), average(SHANNON), COUNT)
 power = define(r"\chi_{<n>}(<q>)", (n, N, q), average(POWER), COUNT, q > -1)
 
 
-def _without_binomial(function: Expr) -> Expr:
-    return binomial(N, n) * integral(p**n * (1 - p) ** (N - n) * function)
+def beta_moment(first: Expr, second: Expr, logarithms: Expr = 1) -> Expr:
+    """What a moment of P_n becomes once its binomial coefficient is outside the integral."""
+    return binomial(N, n) * integral(p ** (n + first) * (1 - p) ** (N - n + second) * logarithms)
 
 
 @lemma("the normalisation", integral(P(n, N, p)), 1 / (N + 1), COUNT)
 def normalisation(claim: Statement) -> Theorem:
     return (
         Proof(claim)
-        .equals(_without_binomial(1), unfold(P), linearity(p))
+        .equals(beta_moment(0, 0), unfold(P), linearity(p))
         .by(use(beta_integral(), a=n + 1, m=N - n))
         .qed()
     )
@@ -59,7 +60,7 @@ def gamma_ratio(claim: Statement) -> Theorem:
     proof = (
         Proof(claim)
         .by(unfold(power), use(normalisation()))
-        .equals((N + 1) * _without_binomial(POWER), unfold(P), linearity(p))
+        .equals((N + 1) * beta_moment(q, 0), unfold(P), linearity(p))
         .by(use(beta_integral(), a=n + q + 1, m=N - n))
     )
     proof.equals(tidy(proof.reached), why="Cancel, and pair what is left into rising factorials")
@@ -71,7 +72,7 @@ def harmonic_sum(claim: Statement) -> Theorem:
     proof = (
         Proof(claim)
         .by(unfold(shannon), use(normalisation()))
-        .equals(-(N + 1) * _without_binomial(p * log(p)), unfold(P), linearity(p))
+        .equals(-beta_moment(1, 0, log(p)) * (N + 1), unfold(P), linearity(p))
         .by(use(logarithmic_moment(), a=n + 2, m=N - n))
     )
     proof.equals(tidy(proof.reached), why="Cancel the factorials")

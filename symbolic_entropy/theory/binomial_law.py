@@ -133,10 +133,8 @@ def binomial_inversion(claim: Statement) -> Theorem:
         return (
             shortened(goal)
             .equals((-1) ** j * inner, linearity(l))
-            .qed(
-                use(weighted_binomial_theorem(), N=m, k=j, x=-1, y=1),
-                why="A positive power of $x + y = 0$ appears",
-            )
+            .by(use(weighted_binomial_theorem(), N=m, k=j, x=-1, y=1))
+            .qed(why="As $j < m$, both are zero")
         )
 
     def at(goal: Statement) -> Theorem:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from sympy import Add, Expr, Integral, binomial, log
+from sympy import Add, Expr, Integral, log
 
 from symbolic_entropy.errors import FormulaError, InputError, LimitError, quoted
 from symbolic_entropy.numeric.time_limit import time_limit
@@ -27,8 +27,8 @@ from symbolic_entropy.proof.statements import Condition, conditions
 from symbolic_entropy.proof.terms import substitute
 from symbolic_entropy.proof.theorem import Rule
 from symbolic_entropy.readers.formula import read_formula
-from symbolic_entropy.theory.balanced import average, normalisation
-from symbolic_entropy.theory.beta_integrals import beta_integral, integral, logarithmic_moment
+from symbolic_entropy.theory.balanced import average, beta_moment, normalisation
+from symbolic_entropy.theory.beta_integrals import beta_integral, logarithmic_moment
 from symbolic_entropy.theory.binomial_law import COUNT, P
 from symbolic_entropy.theory.formulas import SHANNON
 from symbolic_entropy.theory.summands import Shape, Summands, domain_conditions, summands
@@ -166,13 +166,13 @@ def _prove(h: Expr, terms: Summands, a: Expr, b: Expr, given: object) -> Theorem
         from symbolic_entropy.theory.weights import weighted_normalisation
 
         proof.by(use(weighted_normalisation(), a=a, b=b))
-    scale = binomial(N, n) * proof.reached.as_independent(Integral, as_Add=False)[0]
+    scale = proof.reached.as_independent(Integral, as_Add=False)[0]
     pieces, moments = [], []
     for shape, coefficient in terms.items():
         first, second = n + a + shape.alpha, N - n + b + shape.beta
         logarithms = log(p) ** shape.j * log(1 - p) ** shape.k
         pieces.append(
-            scale * coefficient * integral(p ** (first - 1) * (1 - p) ** (second - 1) * logarithms)
+            beta_moment(first - n - 1, second - N + n - 1, logarithms) * scale * coefficient
         )
         moments.append(_moment(shape, first, second))
     proof.equals(Add(*pieces), unfold(P), linearity(p))

@@ -120,7 +120,7 @@ _LOW_BIAS = Topic(
         ),
         checked(
             "exact-inverse", "Eq. 27 against exact inversion", (26, 27),
-            "Three computations that share no code give the same rational matrix.",
+            "Three independent computations give the same rational matrix.",
         ),
         checked(
             "any-mesh", "The inverse for other meshes", (24, 26),

@@ -1,6 +1,6 @@
 """The balanced coefficients under the weight p^(a-1) (1-p)^(b-1), which the paper leaves open."""
 
-from sympy import Expr, binomial, gamma, harmonic, log
+from sympy import binomial, gamma, harmonic, log
 
 from symbolic_entropy.proof import (
     DerivativeAt,
@@ -15,7 +15,7 @@ from symbolic_entropy.proof import (
     unfold,
     use,
 )  # fmt: skip
-from symbolic_entropy.theory.balanced import average
+from symbolic_entropy.theory.balanced import average, beta_moment
 from symbolic_entropy.theory.beta_integrals import integral
 from symbolic_entropy.theory.binomial_law import COUNT, P
 from symbolic_entropy.theory.formulas import (
@@ -40,15 +40,11 @@ weighted_power = define(
 )
 
 
-def _without_binomial(function: Expr) -> Expr:
-    return binomial(N, n) * integral(p ** (n + a - 1) * (1 - p) ** (N - n + b - 1) * function)
-
-
 @lemma("the weighted normalisation", integral(WEIGHT * P(n, N, p)), _MASS, _RANGE)
 def weighted_normalisation(claim: Statement) -> Theorem:
     return (
         Proof(claim)
-        .equals(_without_binomial(1), unfold(P), linearity(p))
+        .equals(beta_moment(a - 1, b - 1), unfold(P), linearity(p))
         .qed(use(euler_beta(), a=n + a, b=N - n + b))
     )
 
@@ -58,7 +54,7 @@ def weighted_power_form(claim: Statement) -> Theorem:
     proof = (
         Proof(claim)
         .by(unfold(weighted_power), use(weighted_normalisation()))
-        .equals(_without_binomial(POWER) / _MASS, unfold(P), linearity(p))
+        .equals(beta_moment(a + q - 1, b - 1) / _MASS, unfold(P), linearity(p))
         .by(use(euler_beta(), a=n + a + q, b=N - n + b))
     )
     return proof.equals(tidy(proof.reached), why="Pair into rising factorials").qed()
@@ -69,7 +65,7 @@ def weighted_shannon_form(claim: Statement) -> Theorem:
     proof = (
         Proof(claim)
         .by(unfold(weighted_shannon), use(weighted_normalisation()))
-        .equals(-_without_binomial(p * log(p)) / _MASS, unfold(P), linearity(p))
+        .equals(-beta_moment(a, b - 1, log(p)) / _MASS, unfold(P), linearity(p))
         .by(use(euler_beta(1), a=n + a + 1, b=N - n + b))
     )
     return proof.equals(tidy(proof.reached), why="Cancel the Gamma functions").qed()

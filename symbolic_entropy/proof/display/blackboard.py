@@ -1,6 +1,7 @@
 """A theorem as it would be written on a blackboard."""
 
 from collections.abc import Iterable, Iterator
+from itertools import groupby
 
 from sympy import Add, Expr, Rel, Symbol, preorder_traversal
 
@@ -11,6 +12,7 @@ from symbolic_entropy.proof.statements import DEFINITIONS, EVERY, Condition, Sta
 from symbolic_entropy.proof.theorem import Rule, Step, Theorem
 
 _SIGNS = {">": "$>$", "<": "$<$", ">=": r"$\ge$", "<=": r"$\le$", "!=": r"$\ne$"}
+_SHARED_PHRASES = {"unfold": "write out ", "linearity": "use linearity in "}
 _CASES = {"base": "$=$", "below": "$<$", "at": "$=$", "above": "$>$"}
 
 
@@ -68,6 +70,8 @@ def hypotheses(statement: Statement) -> list[Piece]:
 
 def statement_blocks(statement: Statement, lead: str = "For ") -> list[Block]:
     opening = [lead, *hypotheses(statement), ":"] if statement.hypotheses else []
+    if not opening and lead != "For ":
+        opening = [lead.removesuffix("For ").removesuffix(", for ")]
     return [paragraph(*opening)] * bool(opening) + [
         formula(statement.lhs, statement.relation, statement.rhs)
     ]
@@ -83,34 +87,41 @@ def _reason(rule: Rule) -> list[Piece]:
         ]
         name = rule.cites.statement.name or "an earlier result"
         return [f"use {name}", *([", with ", *joined(values)] if values else [])]
-    if rule.name == "unfold":
-        return ["write out ", *joined([term] for term in details)]
     if rule.name == "differentiate":
         return ["differentiate"]
     x, *rest = details
     phrases: dict[str, list[Piece]] = {
-        "linearity": ["use linearity in ", x],
-        "exchange": ["exchange the sum over ", x, " with its neighbour"],
+        "exchange": ["change the order of the sum over ", x],
         "split": ["split the sum after ", x, "$=$", *joined([cut] for cut in rest)],
         "reindex": ["put ", *rest, " for ", x],
-        "telescope": ["telescope over ", x, " with ", *rest],
+        "telescope": ["use that the terms in ", x, " are the steps of ", *rest],
         "antiderivative": ["integrate, with the antiderivative ", *rest],
     }
     return phrases[rule.name]
 
 
-def _sentence(step: Step) -> Block:
-    pieces = joined(map(_reason, step.rules), ", then ") or ["" if step.remark else "simplify"]
-    opening = str(pieces[0])
-    if step.remark:
-        pieces = [
-            step.remark + (". " if step.rules else ""),
-            opening[:1].upper() + opening[1:],
-            *pieces[1:],
-        ]
-    else:
-        pieces[0] = opening[:1].upper() + opening[1:]
-    return paragraph(*pieces, ":")
+def _reasons(rules: tuple[Rule, ...]) -> list[Piece]:
+    """Neighbouring rules of one kind share a phrase."""
+    phrases: list[list[Piece]] = []
+    for name, group in groupby(rules, lambda rule: rule.name):
+        if name in _SHARED_PHRASES:
+            terms = [term for rule in group for term in rule.details]
+            phrases.append([_SHARED_PHRASES[name], *joined([term] for term in terms)])
+        else:
+            phrases += [phrase for phrase, _ in groupby(map(_reason, group))]
+    return joined(phrases, ", then ")
+
+
+def _sentence(step: Step, end: str = ":") -> Block:
+    if not step.rules:
+        return paragraph(step.remark or "Simplify", end)
+    opening, *rest = _reasons(step.rules)
+    remark = f"{step.remark}. " if step.remark else ""
+    return paragraph(remark + capitalised(str(opening)), *rest, end)
+
+
+def capitalised(words: str) -> str:
+    return words[:1].upper() + words[1:]
 
 
 def _argument(theorem: Theorem) -> Iterator[Block]:
@@ -134,7 +145,8 @@ def _argument(theorem: Theorem) -> Iterator[Block]:
 
 
 def proof_blocks(theorem: Theorem) -> list[Block]:
-    first, *rest = _argument(theorem)
+    is_immediate = len(theorem.steps) == 1 and theorem.statement.relation == "="
+    first, *rest = [_sentence(theorem.steps[0], ".")] if is_immediate else _argument(theorem)
     return [paragraph("Proof. ", *first.pieces), *rest]
 
 
@@ -175,7 +187,7 @@ def definition_blocks(functions: Iterable[type]) -> list[Block]:
 def trust_blocks(trusts: frozenset[str]) -> Iterator[Block]:
     for key, fact in facts().items():
         if key in trusts:
-            yield block("item", f"{fact.name[0].upper()}{fact.name[1:]} ({fact.reference}).")
+            yield block("item", f"{capitalised(fact.name)} ({fact.reference}).")
 
 
 def theorem_page(theorem: Theorem) -> Page:

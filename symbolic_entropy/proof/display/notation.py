@@ -65,18 +65,25 @@ def is_negative(term: Expr) -> bool:
     return bool(coefficient.is_Rational and coefficient < 0)
 
 
+def _is_polynomial(term: Expr) -> bool:
+    """In symbols, and in entries of sequences such as n_i."""
+    if term.is_Add or term.is_Mul or (term.is_Pow and term.exp.is_Integer and term.exp > 0):
+        return all(map(_is_polynomial, term.args))
+    return term.is_Atom or (isinstance(term, AppliedUndef) and term.name.endswith("_"))
+
+
 def _factor_rank(term: Expr) -> tuple[object, ...]:
     base, exponent = term.args if term.is_Pow else (term, S.One)
     kinds = [
         base.is_Rational and base > 0 and exponent.is_Rational,
         base == -1,
         base.is_Atom and exponent.is_Rational,
-        base.is_Add and exponent.is_Rational and base.is_polynomial(),
+        base.is_Add and exponent.is_Rational and _is_polynomial(base),
         type(base) in (factorial, gamma, rf),
         type(base) is binomial,
         base.is_Atom,
-        base.is_Add and base.is_polynomial(),
-        type(base) in DEFINITIONS and type(base).notation.startswith("P"),
+        base.is_Add and _is_polynomial(base),
+        type(base) in DEFINITIONS,
         not base.is_Add and type(base) is not log and not binder(base),
         not binder(base),
         True,
@@ -103,7 +110,7 @@ def fraction_parts(term: Expr) -> tuple[list[Expr], list[Expr], list[Expr]]:
     if any(map(binder, below)) or (len(above) == 1 and not above[0].has(Sum, Integral, Add)):
         return above, below, []
     small = [part for part in above if _factor_rank(part)[0] in (0, 1, 2, 3, 4)]
-    if not small and len(above) == 1 and not (above[0].is_Add or binder(above[0])):
+    if not small and len(above) == 1 and not (above[0].is_Add or above[0].has(Sum, Integral)):
         small = above
     return small, below, [part for part in above if part not in small]
 
@@ -111,7 +118,6 @@ def fraction_parts(term: Expr) -> tuple[list[Expr], list[Expr], list[Expr]]:
 class _Textbook:
     """The layout that both printers share."""
 
-    printmethod = None
     times: str
     _print: Any
 
@@ -176,6 +182,12 @@ class _Textbook:
 
     _print_Product = _print_Integral = _print_DerivativeAt = _print_Sum
 
+    def argument(self, term: Expr) -> str:
+        """A simple ratio stays on the line, as in h(j/N)."""
+        above, below = term.as_numer_denom()
+        is_simple = below != 1 and above.is_Atom and below.is_Atom
+        return f"{self._print(above)}/{self._print(below)}" if is_simple else self._print(term)
+
     def _print_Dummy(self, term: Expr) -> str:
         return term.name
 
@@ -186,7 +198,7 @@ class _Textbook:
             for name, value in values.items():
                 if f"<{name}>" not in template and value != name:
                     template += f"[{name}=<{name}>]"
-            return self.notation(template, {str(k): self._print(v) for k, v in values.items()})
+            return self.notation(template, {str(k): self.argument(v) for k, v in values.items()})
         if isinstance(term, AppliedUndef) and term.name.endswith("_") and len(term.args) == 1:
             letter = term.name[:-1]
             is_greek = letter in greek_letters_set or letter in tex_greek_dictionary
@@ -273,7 +285,7 @@ class TexPrinter(_Textbook, LatexPrinter):
             return rf"\delta_{{{','.join(args)}}}"
         letter = {"gamma": r"\Gamma", "Stirling": "s", "beta": "B", "zeta": r"\zeta"}.get(name)
         letter = name if isinstance(term, AppliedUndef) and len(name) == 1 else letter
-        return letter and letter + self.wrap(", ".join(args))
+        return letter and letter + self.wrap(", ".join(map(self.argument, term.args)))
 
     def _print_Pow(self, term: Expr) -> str:
         base, exponent = term.args
