@@ -79,9 +79,13 @@ def risk(
             raise InputError("--versus searches over every p for two states, so it takes no --p")
         return _crossings(estimator, versus, wanted, size, options, figures)
 
+    distribution = Counter(() if isinstance(law, Symbol) else filter(None, law))
+
     def result(name: str, own: Mapping[str, object]) -> Risk | RiskFormulas:
         model = Model(name, wanted, size, M, **own)
-        return _formulas(model, law) if isinstance(law, Symbol) else _risk(model, law, figures)
+        if isinstance(law, Symbol):
+            return _formulas(model, law)
+        return _risk(Moments(model, distribution), law, figures)
 
     if estimator != "all":
         return result(estimator, options)
@@ -182,10 +186,9 @@ def _shared_fields(model: Model) -> dict[str, Any]:
     }
 
 
-def _risk(model: Model, law: tuple[Fraction, ...], digits: int) -> Risk:
-    moments = Moments(model, Counter(filter(None, law)))
+def _risk(moments: Moments, law: tuple[Fraction, ...], digits: int) -> Risk:
     decimals = {measure: Rounded(moments.decimal(measure, digits)) for measure in MEASURES}
-    return Risk(**_shared_fields(model), **decimals, p=law, _moments=moments)
+    return Risk(**_shared_fields(moments.model), **decimals, p=law, _moments=moments)
 
 
 def _formulas(model: Model, p: Symbol) -> RiskFormulas:

@@ -18,13 +18,16 @@ from symbolic_entropy.estimators.grassberger_2003 import Grassberger2003
 from symbolic_entropy.estimators.low_bias import LowBias
 from symbolic_entropy.estimators.mesh import mesh_for
 from symbolic_entropy.numeric.canonical import canonical
-from symbolic_entropy.numeric.combination import Combination
+from symbolic_entropy.numeric.combination import Combination, atom
 from symbolic_entropy.numeric.enclose import enclose
 from symbolic_entropy.numeric.interval import Imprecise, Interval
+from symbolic_entropy.numeric.rationals import bit_size
 from symbolic_entropy.theory.symbols import x
 
 MAX_N_LOW_BIAS = 500
 MAX_EXACT_COEFFICIENTS = 2_000_000  # characters in χ_0 … χ_N
+
+_FACTORED_BITS = 70
 
 Precision = int | None
 Outcome = tuple[int, ...]  # the counts that are not zero, in rising order
@@ -111,7 +114,12 @@ class Model:
         if self._F.is_Symbol:
             return total
         if precision is None:
-            return canonical(self._F.xreplace({x: Combination.of(total).expression()}))
+            total = Combination.of(total)
+            rational = total.rational()
+            if self._F.has(log(x)) and rational and bit_size(rational) > _FACTORED_BITS:
+                # Split over primes, the logarithm of a long fraction would only grow.
+                return canonical(self._F.subs(log(x), 1)) * atom(log(total.expression()))
+            return canonical(self._F.xreplace({x: total.expression()}))
         return Interval.of(enclose(self._F, precision, {x: total}), precision)
 
     def estimate(self, outcome: Outcome, precision: Precision) -> Any:

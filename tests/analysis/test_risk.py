@@ -127,6 +127,13 @@ def test_expressions_in_p_agree_with_every_sample(name, N, options, kind):
         assert abs(mpf(sp.N(at_point, 35)) - value) < 1e-28
 
 
+def test_a_renyi_estimate_of_a_long_fraction_stays_one_logarithm():
+    options = {"entropy": "renyi", "q": 1.5, "base": 2}
+    at_point = se.risk(N=40, p="p", **options).bias.subs(P, sp.Rational(2, 7))
+    assert abs(mpf(sp.N(at_point, 30)) - se.risk(N=40, p="2/7,5/7", **options).bias) < 1e-17
+    assert len(at_point.atoms(sp.log)) < 30
+
+
 def test_a_sympy_symbol_is_kept():
     x = sp.Symbol("x", positive=True)
     assert se.risk("naive", 2, p=[x, 1 - x]).mse.free_symbols == {x}

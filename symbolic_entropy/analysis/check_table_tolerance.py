@@ -1,0 +1,81 @@
+"""How far a given coefficient may be from the truth, judged from the digits of its column."""
+
+from collections.abc import Sequence
+from fractions import Fraction
+from statistics import median_high
+from typing import NamedTuple
+
+from symbolic_entropy.numeric.combination import Combination
+from symbolic_entropy.readers.coefficient_cells import DOUBLE_BITS, Cell, as_double
+
+# Floating point loses about N ulps in H(N + 2) - H(n + 1), and N ln N in a ratio of Gammas.
+ULPS_FOR_EACH_ROW = 16
+
+_DOUBLE_DIGITS = 15
+_SMALLEST = {24: -149, DOUBLE_BITS: -1074}
+
+
+class Claim(NamedTuple):
+    """A rounded value. It is right if nearer the truth than `allowed`; `unit` is its last place."""
+
+    value: Fraction
+    unit: Fraction
+    allowed: Fraction
+
+
+class Precision:
+    """What a column claims. A short entry among long ones is taken to have lost only zeros."""
+
+    def __init__(self, cells: Sequence[Cell]) -> None:
+        rounded = [cell for cell in cells if isinstance(cell.value, Fraction)]
+        self.is_exact = all(cell.is_whole for cell in rounded)
+        decimals = [cell for cell in rounded if not cell.bits]
+        self.bits = max((cell.bits for cell in rounded), default=0)
+        digits = [cell.digits for cell in decimals if cell.value] or [1]
+        places = [-cell.place for cell in decimals if cell.value] or [0]
+        is_long = max(digits) >= _DOUBLE_DIGITS and not self.bits and not self.is_exact
+        self._is_of_doubles = is_long and all(as_double(cell) is not None for cell in decimals)
+        self.bits = DOUBLE_BITS if self._is_of_doubles else self.bits
+        typical = max if self.bits else median_high
+        # One of the two is the column's format: so many significant digits, or so many places.
+        self.digits, self._place, self._finest = typical(digits), -typical(places), -max(places)
+
+    def claim(self, cell: Cell, N: int) -> Claim | Combination:
+        """A Combination must equal the truth."""
+        value = cell.value
+        if not isinstance(value, Fraction) or self.is_exact:
+            assert value is not None
+            return Combination.of(value)
+        unit = Fraction(0)
+        if self._is_of_doubles or not self.bits:
+            usual = max(self._place, cell.place + cell.digits - self.digits)
+            unit = Fraction(10) ** min(cell.place, usual if value else self._finest)
+        if not self.bits:
+            return Claim(value, unit, unit)
+        value = Fraction(float(value)) if self._is_of_doubles else value
+        ulp = self.ulp(value)
+        return Claim(value, ulp, unit + self._ulps(N) * ulp)
+
+    def _ulps(self, N: int) -> int:
+        """However large N is, three fifths of the bits must be right."""
+        return min(ULPS_FOR_EACH_ROW * (N + 1), 1 << 2 * self.bits // 5)
+
+    def ulp(self, value: Fraction) -> Fraction:
+        """The spacing of binary numbers at `value`, whose denominator is a power of 2."""
+        smallest = _SMALLEST.get(self.bits)
+        if not value:
+            return Fraction(2) ** (smallest or -(2**12) - self.bits)
+        exponent = value.numerator.bit_length() - value.denominator.bit_length() + 1 - self.bits
+        return Fraction(2) ** (exponent if smallest is None else max(exponent, smallest))
+
+    def slack_at_zero(self, N: int) -> Fraction:
+        """What floating point may leave where the truth is 0."""
+        return self._ulps(N) * self.ulp(Fraction(1)) if self.bits else Fraction(0)
+
+    def describe(self, N: int) -> str:
+        if self.is_exact:
+            return "exact equality"
+        if not self.bits:
+            return f"rounded or cut to the digits given (typically {self.digits})"
+        kind = {24: "a single", DOUBLE_BITS: "a double"}.get(self.bits, f"{self.bits} bits")
+        return f"{self._ulps(N)} ulps of {kind}"
