@@ -60,8 +60,12 @@ class Schurmann(Estimator):
             return Fraction(0)
         precision += N.bit_length()
         a = Interval.of(enclose(self.limit, precision), precision)
-        G = special.digamma(Fraction(n), precision) + _integral(n, a) * (-1) ** (n % 2)
-        return (enclose(self.leading, precision, {symbols.N: N}) - G) * Fraction(n, N)
+        gap = _integral(n, a) * (-1) ** ((n + 1) % 2)
+        # At n = N the two ψ cancel, and would swamp an integral as small as a^N.
+        if n < N or self.leading != digamma(symbols.N):
+            gap += enclose(self.leading, precision, {symbols.N: N})
+            gap -= special.digamma(Fraction(n), precision)
+        return gap * Fraction(n, N)
 
     def combinations(self, N: int) -> Iterator[Combination]:
         gap = canonical(self._first_gap, {symbols.N: N})

@@ -12,8 +12,9 @@ from sympy import Expr
 from symbolic_entropy.errors import InputError
 from symbolic_entropy.estimators.base import Estimator
 from symbolic_entropy.estimators.quantity import GENERAL, POWER, SHANNON
+from symbolic_entropy.numeric.canonical import exact_log
 from symbolic_entropy.numeric.combination import Combination
-from symbolic_entropy.numeric.interval import Real
+from symbolic_entropy.numeric.interval import Interval, Real
 from symbolic_entropy.theory import formulas, symbols
 
 
@@ -45,11 +46,15 @@ class Naive(Estimator):
     def combination(self, n: int, N: int) -> Combination:
         if self.quantity.kind == GENERAL:
             return self.quantity.exact(Fraction(n, N))
+        if self.quantity.kind == SHANNON and n:
+            return exact_log(Fraction(N, n)) * Fraction(n, N)
         return super().combination(n, N)
 
     def enclosure(self, n: int, N: int, precision: int) -> Real:
         if self.quantity.kind == GENERAL:
             return self.quantity.enclosure(Fraction(n, N), precision)
+        if self.quantity.kind == SHANNON and 0 < n < N:
+            return Interval.of(Fraction(N, n), precision).log() * n / N
         return super().enclosure(n, N, precision)
 
 

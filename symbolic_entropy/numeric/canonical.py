@@ -5,6 +5,7 @@ to arguments in (0, 1]. Equal forms mean equal values; the converse holds where 
 linearly independent over the rationals, as logarithms and roots of primes are.
 """
 
+from collections import deque
 from collections.abc import Mapping
 from fractions import Fraction
 from functools import lru_cache, reduce
@@ -28,6 +29,7 @@ _MAX_EXPANDED_POWER = 16
 _FULLY_FACTORED_BITS = 70
 _EULER = atom(S.EulerGamma)
 _ONE = Fraction(1)
+_recent_sums: deque[tuple[int, Fraction, int, Fraction]] = deque(maxlen=32)
 
 
 def canonical(expression: Expr, values: Mapping[Symbol, Any] | None = None) -> Combination:
@@ -180,6 +182,7 @@ def _raised(base: Combination, exponent: Fraction) -> Combination:
     return atom(base.expression() ** to_sympy(exponent))
 
 
+@lru_cache(maxsize=64)
 def exact_gamma(x: Fraction) -> Combination:
     """Γ(x) as a rational times Γ on (0, 1].
 
@@ -215,11 +218,20 @@ def _start_value(order: int, start: Fraction) -> Combination:
     return atom(sympy.zeta(order, to_sympy(start)))
 
 
+def _partial_sum(order: int, start: Fraction, steps: int) -> Fraction:
+    """From the nearest recent sum, as the rows of a table ask for neighbours."""
+    like = [entry[2:] for entry in tuple(_recent_sums) if entry[:2] == (order, start)]
+    done, total = min([(0, Fraction(0)), *like], key=lambda entry: abs(entry[0] - steps))
+    total += reciprocal_sum(start + done, steps - done, order)
+    _recent_sums.append((order, start, steps, total))
+    return total
+
+
 @lru_cache(maxsize=64)
 def _tail(order: int, x: Fraction) -> Combination:
     start, steps = _reduced(x)
     bounded_steps(order * max(steps, 200))
-    return _start_value(order, start) - reciprocal_sum(start, steps, order)
+    return _start_value(order, start) - _partial_sum(order, start, steps)
 
 
 def exact_digamma(x: Fraction) -> Combination:

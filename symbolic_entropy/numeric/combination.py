@@ -141,6 +141,9 @@ class Combination:
     def __mul__(self, other: "Combination | Fraction | int") -> "Combination":
         if not isinstance(other, Combination):
             return Combination({key: factor * other for key, factor in self.terms.items()})
+        for one, another in ((self, other), (other, self)):
+            if len(one.terms) == 1 and S.One in one.terms:
+                return another * one.terms[S.One]
         return Combination.total(
             _product(left, right) * (x * y)
             for left, x in self.terms.items()

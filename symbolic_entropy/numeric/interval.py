@@ -13,6 +13,7 @@ from mpmath import libmp
 from symbolic_entropy.errors import InputError, LimitError
 
 _GUARD = 32
+_LONG = 1000  # bits past which two steps with short numbers beat one with a long number
 _MAX_ARGUMENT_BITS = 4096
 
 
@@ -116,6 +117,8 @@ class Interval:
 
     def __mul__(self, other: "Operand") -> "Interval":
         if not isinstance(other, Interval):
+            if other.denominator != 1 and self.precision > _LONG:
+                return self * other.numerator / other.denominator
             other = Interval.of(other, self.precision)
         a, b, c, d = self.low, self.high, other.low, other.high
         if a >= 0 and c >= 0:

@@ -2,16 +2,16 @@
 
 Each shifts its argument up and sums the Euler-Maclaurin series. The derivatives of the summand
 keep one sign, so the remainder is no larger than the last term taken (DLMF 2.10.1, 24.9.1).
+The latest values are remembered, since every row of a table asks for the same ψ(N + 2).
 """
 
 from collections.abc import Callable
 from fractions import Fraction
-from functools import cache
+from functools import cache, lru_cache
 from itertools import count
 
-from mpmath import bernfrac
-
 from symbolic_entropy.errors import LimitError
+from symbolic_entropy.numeric.integers import big
 from symbolic_entropy.numeric.interval import (
     Imprecise,
     Interval,
@@ -25,10 +25,27 @@ MAX_ZETA_ARGUMENT = 10_000
 _GUARD = 24
 
 
+@lru_cache(maxsize=4)
+def _tangent_row(k: int) -> list[int]:
+    """Row k of Brent and Harvey's triangle, which ends in the k-th tangent number."""
+    if k == 1:
+        return [big(1)]
+    above = _tangent_row(k - 1)
+    row = [(k - 1) * above[0]]
+    for left, entry in zip(range(k - 2, -1, -1), [*above[1:], 0], strict=True):
+        row.append(left * entry + (left + 2) * row[-1])
+    return row
+
+
 @cache
-def _bernoulli(index: int) -> Fraction:
-    top, bottom = bernfrac(index)
-    return Fraction(int(top), int(bottom))
+def _bernoulli(k: int) -> Fraction:
+    """B_2k. Series ask for these in order, so each costs one row."""
+    return Fraction((-1) ** (k - 1) * 2 * k * int(_tangent_row(k)[-1]), 4**k * (4**k - 1))
+
+
+def _far_enough(precision: int) -> int:
+    """Where the series starts. At high precision shifts are cheaper than Bernoulli numbers."""
+    return precision // 2 if precision < 4000 else 2 * precision
 
 
 def _refuse_pole(x: Real) -> None:
@@ -55,7 +72,7 @@ def _series(first: Interval, ratio: Callable[[int], Interval], floor: int, least
     """
     total, factor = first * 0, first
     for k in count(1):
-        term = factor * _bernoulli(2 * k)
+        term = factor * _bernoulli(k)
         total += term
         if k >= least and (term.sign() == 0 or term.magnitude() < floor):
             break
@@ -65,6 +82,7 @@ def _series(first: Interval, ratio: Callable[[int], Interval], floor: int, least
     return total + term.either_sign()
 
 
+@lru_cache(maxsize=64)
 def log_gamma(x: Real, precision: int) -> Interval:
     """ln Γ(x) for x > 0, to about 2**-precision absolutely.
 
@@ -75,7 +93,7 @@ def log_gamma(x: Real, precision: int) -> Interval:
     y = Interval.of(x, working)
     if y.sign() != 1:
         raise Imprecise if y.high > 0 else UndefinedError("ln Gamma of a number <= 0")
-    steps, product = _steps_up(y, working // 2), Interval.of(1, working)
+    steps, product = _steps_up(y, _far_enough(working)), Interval.of(1, working)
     for step in range(steps):
         product *= x + step
     y += steps
@@ -103,6 +121,7 @@ def _angle(x: Real, precision: int) -> Interval:
     return pi(precision + _GUARD) * (x % 2 if isinstance(x, Fraction) else x)
 
 
+@lru_cache(maxsize=64)
 def digamma(x: Real, precision: int) -> Interval:
     """ψ(x).
 
@@ -118,7 +137,7 @@ def digamma(x: Real, precision: int) -> Interval:
     if isinstance(x, Fraction) and x.denominator == 1 and x < 8 * working:
         low = sum((1 << working) // k for k in range(1, int(x)))
         return Interval(low, low + int(x), -working, working) - euler_gamma(working)
-    steps, head = _steps_up(y, working // 2), Interval.of(0, working)
+    steps, head = _steps_up(y, _far_enough(working)), Interval.of(0, working)
     for step in range(steps):
         head += 1 / (x + step)
     y += steps
@@ -127,6 +146,7 @@ def digamma(x: Real, precision: int) -> Interval:
     return y.log() - 1 / (2 * y) - tail - head
 
 
+@lru_cache(maxsize=64)
 def hurwitz_zeta(s: Real, x: Real, precision: int) -> Interval:
     """ζ(s, x) = Σ (x + k)**-s over k >= 0, continued to all real s but 1.
 
@@ -144,7 +164,7 @@ def hurwitz_zeta(s: Real, x: Real, precision: int) -> Interval:
     if order.magnitude() > 16:
         raise Imprecise
     reach = abs(order).scaled(0)[1]
-    steps, head = _steps_up(y, working // 2 + reach), Interval.of(0, working)
+    steps, head = _steps_up(y, _far_enough(working) + reach), Interval.of(0, working)
     for step in range(steps):
         head += Interval.of(x + step, working) ** -s
     y += steps

@@ -141,7 +141,7 @@ def choose_format(format: str | None, path: FilePath | None = None) -> str:
     ending = Path(path).suffix.lower()
     if ending not in ENDINGS:
         raise InputError(
-            f"cannot tell the format from the name {quoted(Path(path).name)}; "
+            f"cannot tell the format from the name {quoted(Path(path).name or path)}; "
             f"end it in {', '.join(ENDINGS)}, or give --format"
         )
     return ENDINGS[ending]

@@ -6,7 +6,6 @@ from math import comb, perm
 
 import mpmath
 import numpy
-import pandas
 import pytest
 import sympy
 
@@ -25,13 +24,18 @@ def test_it_indexes_and_converts():
     assert [chi[7], chi[-1], *chi[numpy.int8(2) : 4]] == [expected[n] for n in (7, 30, 2, 3)]
     assert list(chi) == chi.fractions() == expected
     assert chi.floats() == numpy.asarray(chi).tolist() == list(map(float, expected))
-    assert pandas.Series(chi).tolist() == chi.floats()
-    assert pandas.DataFrame(chi.rows()).exact.tolist() == list(map(str, expected))
     assert chi.formula.subs({"n": 7, "N": 30}).doit() == expected[7]
     with pytest.raises(IndexError):
         chi[31]
     with pytest.raises(AttributeError):
         chi.N = 3
+
+
+def test_it_goes_into_pandas():
+    pandas = pytest.importorskip("pandas")
+    chi, expected = se.table("balanced", 3), [balanced(n, 3) for n in range(4)]
+    assert pandas.Series(chi).tolist() == list(map(float, expected))
+    assert pandas.DataFrame(chi.rows()).exact.tolist() == list(map(str, expected))
 
 
 def test_without_exact_values_it_gives_decimals():
@@ -104,6 +108,14 @@ def test_the_first_table_with_integers_past_the_interpreters_limit():
     assert "(4301 digits)" in repr(chi)
     assert len(repr(chi)) < 1500 and len(chi._repr_markdown_()) < 1500
     assert (sys.get_int_max_str_digits(), mpmath.mp.prec) == (limit, precision)
+
+
+def test_schurmanns_last_coefficient_is_all_cancellation():
+    N = 10**5
+    with mpmath.workdps(30):
+        a = mpmath.exp(-0.5)
+        truth = -(a**N) / N * mpmath.nsum(lambda k: (-a) ** k * N / (N + k), [0, 200])
+        assert str(se.table("schurmann", N, exact=False)[N]) == mpmath.nstr(truth, 17)
 
 
 def test_rows_stream():

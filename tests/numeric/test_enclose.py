@@ -97,6 +97,11 @@ def test_long_rising_factorials_through_poles():
     assert int(sp.rf(-30, 29)) in enclose(sp.rf(x, y), 8, {x: -30, y: 29})
 
 
+def test_thousands_of_digits():
+    with mpmath.workprec(9000):
+        assert_tight(enclose(sp.gamma(x), 4200, {x: Fraction(1, 2)}), mpmath.sqrt(mpmath.pi), 4200)
+
+
 def test_sums_and_products():
     assert enclose(sp.Sum(k * y, (k, 1, y), (y, 1, x)), 64, {x: 3}) == 1 + 6 + 18
     assert enclose(sp.Product(k, (k, 1, x)), 64, {x: 5}) == 120
