@@ -16,7 +16,7 @@ from sympy import (
     harmonic,
     polygamma,
     rf,
-)  # fmt: skip
+)
 
 from symbolic_entropy.analysis.check_target import Target, with_values
 from symbolic_entropy.errors import InputError

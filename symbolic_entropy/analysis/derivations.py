@@ -106,9 +106,8 @@ def _facts_page() -> Page:
         block("#", "Trusted facts"),
         paragraph(
             "The kernel assumes these and proves everything else. Each has a numerical "
-            "test. DLMF is "
-            "the NIST Digital Library of Mathematical Functions. The two recurrences are also used "
-            "at negative arguments that are not integers."
+            "test. DLMF is the NIST Digital Library of Mathematical Functions. The two "
+            "recurrences are also used at negative arguments that are not integers."
         ),
     ]
     for key, fact in facts().items():

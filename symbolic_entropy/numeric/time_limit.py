@@ -33,7 +33,8 @@ def time_limit(seconds: float) -> Iterator[None]:
     previous = signal.signal(signal.SIGVTALRM, _stop)
     try:
         try:
-            signal.setitimer(signal.ITIMER_VIRTUAL, seconds)
+            # It repeats, because an exception is lost if it falls in a finalizer.
+            signal.setitimer(signal.ITIMER_VIRTUAL, seconds, 0.5)
             yield
         finally:
             signal.setitimer(signal.ITIMER_VIRTUAL, 0)

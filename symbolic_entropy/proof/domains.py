@@ -33,7 +33,7 @@ from sympy import (
     rf,
     sin,
     zeta,
-)  # fmt: skip
+)
 from sympy.core.function import AppliedUndef
 
 from symbolic_entropy.proof.endpoints import require_integrable

@@ -23,7 +23,7 @@ from sympy import (
     sqrt,
     symbols,
     zeta,
-)  # fmt: skip
+)
 from sympy.utilities.iterables import multiset_partitions
 
 from symbolic_entropy.proof.statements import Statement, equation, integers, reals

@@ -15,11 +15,14 @@ from symbolic_entropy.proof.statements import (
     conditions,
     equation,
     integers,
-)  # fmt: skip
+)
 from symbolic_entropy.proof.terms import ProofError, as_term, binder, substitute
 from symbolic_entropy.proof.theorem import _SEAL, Rule, Step, Theorem
 
 Prover = Callable[[Statement], Theorem]
+
+# The hypotheses of the inductions whose steps are being proved.
+_OPEN: set[tuple[object, Symbol]] = set()
 
 
 class _Pass:
@@ -124,7 +127,8 @@ class Proof:
 
     def _link(self, step: Step, trusts: set[str]) -> "Proof":
         for cited in (rule.cites for rule in step.rules if rule.cites):
-            if not {variable for _, variable in cited.assumes} <= self._context.variables:
+            fixed = {variable for _, variable in cited.assumes}
+            if not (cited.assumes <= _OPEN and fixed <= self._context.variables):
                 raise ProofError("an induction hypothesis is used outside its induction")
             self._trusts |= cited.trusts
             self._assumes |= cited.assumes
@@ -180,7 +184,11 @@ def induction(
     assumed = replace(statement, name="the induction hypothesis")
     hypothesis = Theorem(assumed, (), (), frozenset(), frozenset({ticket}), _SEAL)
     goal = _case(statement, k, k + 1, from_start)
-    step_case = _discharge(goal, lambda goal: step(goal, hypothesis))
+    _OPEN.add(ticket)
+    try:
+        step_case = _discharge(goal, lambda goal: step(goal, hypothesis))
+    finally:
+        _OPEN.remove(ticket)
     parts = ("base", k, first, base_case), ("step", k, k + 1, step_case)
     theorem = _join(statement, *parts, closed=ticket)
     if theorem.assumes:

@@ -33,7 +33,7 @@ from sympy import (
     polygamma,
     rf,
     zeta,
-)  # fmt: skip
+)
 
 from symbolic_entropy.proof.domains import require_defined
 from symbolic_entropy.proof.polynomials import is_zero
@@ -161,12 +161,12 @@ class _NormalForm:
     def monomial_power(self, base: Expr, coefficient: Expr, monomial: Expr) -> Expr:
         if monomial == 1 and coefficient.is_Integer:
             return self.reduce(base) ** coefficient
-        unit = self.atom(Pow, base, monomial / coefficient.q)
+        unit = self.atom(Pow, base, monomial)
         if monomial == 1:
-            self.roots[unit] = unit**coefficient.q - self.reduce(base)
+            self.roots[unit] = unit - self.reduce(base)
         elif base == -1 and self.context.integer(monomial):
             self.roots[unit] = unit**2 - 1
-        return unit**coefficient.p
+        return unit**coefficient
 
     def logarithm(self, x: Expr) -> Expr:
         return Add(*(

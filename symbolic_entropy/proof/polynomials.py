@@ -1,10 +1,11 @@
-"""The zero test for a rational function of symbols."""
+"""The zero test for a rational function of symbols and of their roots."""
 
 from collections import Counter
 from collections.abc import Mapping
 from functools import lru_cache
+from math import lcm
 
-from sympy import QQ, Expr, Symbol, ordered
+from sympy import QQ, Expr, Pow, S, Symbol, Tuple, ordered
 from sympy.polys.rings import PolyElement, PolyRing
 
 from symbolic_entropy.proof.terms import ProofError
@@ -22,10 +23,15 @@ def _ring(size: int) -> PolyRing:
 class _Arithmetic:
     """Quotients with factored denominators, which need no greatest common divisor."""
 
-    def __init__(self, symbols: list[Symbol]) -> None:
+    def __init__(self, symbols: list[Symbol], powers: set[Pow]) -> None:
         self.ring = _ring(len(symbols))
         self.generators = dict(zip(symbols, self.ring.gens, strict=False))
         self.work = 0
+        # The generator of a symbol that has fractional powers is their common root.
+        self.degrees: dict[Expr, int] = {}
+        for base, exponent in (power.args for power in powers if power.base.is_Symbol):
+            if exponent.is_Rational and not exponent.is_Integer:
+                self.degrees[base] = lcm(self.degrees.get(base, 1), int(exponent.q))
 
     def times(self, value: PolyElement, factors: Counter[PolyElement]) -> PolyElement:
         for factor in factors.elements():
@@ -38,8 +44,10 @@ class _Arithmetic:
     def quotient(self, term: Expr) -> Quotient:
         if term.is_Rational:
             return self.ring(QQ(int(term.p), int(term.q))), Counter()
-        if term.is_Symbol:
-            return self.generators[term], Counter()
+        base, exponent = term.args if term.is_Pow else (term, S.One)
+        if term.is_Symbol or (base in self.degrees and exponent.is_Rational):
+            root = self.generators[base] ** int(abs(exponent) * self.degrees.get(base, 1))
+            return (root, Counter()) if exponent > 0 else (self.ring.one, Counter([root]))
         if term.is_Pow and term.exp.is_Integer:
             top, bottom = self.quotient(term.base)
             power = abs(int(term.exp))
@@ -63,9 +71,10 @@ def is_zero(term: Expr, roots: Mapping[Symbol, Expr]) -> bool:
     """Whether the term is 0 wherever its denominators are not, given that each `roots[u]` is 0."""
     if term.is_Rational:
         return term == 0
-    others = term.free_symbols.union(*(item.free_symbols for item in roots.values())) - {*roots}
+    everything = Tuple(term, *roots.values())
     # With the roots first, division lowers their powers.
-    arithmetic = _Arithmetic([*reversed([*roots]), *ordered(others)])
+    symbols = [*reversed([*roots]), *ordered(everything.free_symbols - {*roots})]
+    arithmetic = _Arithmetic(symbols, everything.atoms(Pow))
     numerator = arithmetic.quotient(term)[0]
     if numerator and roots:
         relations = [arithmetic.quotient(item)[0] for item in roots.values()]

@@ -17,7 +17,7 @@ from symbolic_entropy.proof.terms import (
     binder,
     expanded,
     substitute,
-)  # fmt: skip
+)
 from symbolic_entropy.proof.theorem import _SEAL, Rewrite, Rule, Theorem
 
 

@@ -29,7 +29,7 @@ from sympy import (
     harmonic,
     log,
     rf,
-)  # fmt: skip
+)
 
 from symbolic_entropy.proof.statements import DEFINITIONS, EVERY, Condition, integers, unfolded
 from symbolic_entropy.proof.terms import Binder, ProofError, binder, expanded, factored

@@ -35,6 +35,9 @@ class DerivativeAt(Expr):
 
     is_commutative = True
 
+    def __new__(cls, body: object, variable: Symbol, point: object) -> "DerivativeAt":
+        return Expr.__new__(cls, as_term(body), as_term(variable), as_term(point))
+
     @property
     def free_symbols(self) -> set[Symbol]:
         body, variable, point = self.args
@@ -68,7 +71,7 @@ def binder(term: Expr) -> Binder | None:
     kind = type(term)
     if kind is DerivativeAt:
         body, variable, point = term.args
-        return Binder(kind, body, variable, as_term(point), as_term(point))
+        return Binder(kind, body, variable, point, point)
     if kind not in (Sum, Product, Integral):
         return None
     body, *inner, outer = term.args

@@ -14,7 +14,7 @@ from symbolic_entropy.proof import (
     telescope,
     unfold,
     use,
-)  # fmt: skip
+)
 from symbolic_entropy.theory.beta_integrals import beta_integral, integral, logarithmic_moment
 from symbolic_entropy.theory.binomial_law import COUNT, P
 from symbolic_entropy.theory.formulas import BALANCED_POWER, BALANCED_SHANNON, POWER, SHANNON

@@ -11,7 +11,7 @@ from symbolic_entropy.proof import (
     integers,
     linearity,
     use,
-)  # fmt: skip
+)
 from symbolic_entropy.theory.lemma import lemma
 from symbolic_entropy.theory.symbols import a, m, p
 

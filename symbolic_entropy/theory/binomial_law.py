@@ -16,7 +16,7 @@ from symbolic_entropy.proof import (
     split,
     unfold,
     use,
-)  # fmt: skip
+)
 from symbolic_entropy.theory.lemma import lemma
 from symbolic_entropy.theory.symbols import N, i, j, k, l, m, n, p, x, y
 

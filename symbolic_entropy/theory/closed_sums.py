@@ -19,7 +19,7 @@ from sympy import (
     gamma,
     harmonic,
     polygamma,
-)  # fmt: skip
+)
 from sympy.concrete.gosper import gosper_term
 
 from symbolic_entropy.proof import Proof, ProofError, telescope

@@ -17,7 +17,7 @@ from symbolic_entropy.proof import (
     reals,
     unfold,
     use,
-)  # fmt: skip
+)
 from symbolic_entropy.proof.display import blackboard
 from symbolic_entropy.proof.display.notation import text
 from symbolic_entropy.proof.display.page import Page, block, formula, paragraph

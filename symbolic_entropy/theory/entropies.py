@@ -11,7 +11,7 @@ from symbolic_entropy.proof import (
     linearity,
     telescope,
     use,
-)  # fmt: skip
+)
 from symbolic_entropy.theory.balanced import gamma_ratio, harmonic_sum, power, shannon
 from symbolic_entropy.theory.formulas import BALANCED_POWER, MILLER, NAIVE_SHANNON, RENYI, TSALLIS
 from symbolic_entropy.theory.lemma import lemma
@@ -21,7 +21,7 @@ from symbolic_entropy.theory.weights import (
     weighted_power_form,
     weighted_shannon,
     weighted_shannon_form,
-)  # fmt: skip
+)
 
 count = Function("n_")
 _COUNTS = integers(M, N, count(EVERY)), M >= 1, N >= 1, count(EVERY) >= 0, count(EVERY) <= N

@@ -38,10 +38,8 @@ ERRATA = Topic(
             says="Adding $1/(2N)$ to each coefficient cancels the leading bias, and leaves one of "
             "order $1/N^2$.",
             correction="The terms add up to $M/(2N)$, and the bias is $-(M-1)/(2N)$, so "
-            "$1/(2N)$ is left "
-            "over. Add $(K-1)/(2N)$ to the whole estimate instead, for $K$ observed "
-            "states: that is "
-            "the estimator miller-madow.",
+            "$1/(2N)$ is left over. Add $(K-1)/(2N)$ to the whole estimate instead, for $K$ "
+            "observed states: that is the estimator miller-madow.",
         ),
         _erratum(
             "variable-slip", "Eq. 14 relates two variables", (14,),
@@ -99,8 +97,7 @@ ERRATA = Topic(
             kind="limit", where="Eq. 37",
             says="Eq. 37 estimates an entropy, for small samples in which no probability is small.",
             correction=r"Outside that range, with many rare states, it can exceed "
-            r"$\ln M$, which no "
-            "entropy does. The weight $(1, M-1)$ cannot.",
+            r"$\ln M$, which no entropy does. The weight $(1, M-1)$ cannot.",
         ),
         _erratum(
             "power-range", "Eq. 38 holds for every q", (38,),

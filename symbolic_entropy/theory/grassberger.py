@@ -15,7 +15,7 @@ from symbolic_entropy.proof import (
     linearity,
     unfold,
     use,
-)  # fmt: skip
+)
 from symbolic_entropy.theory.formulas import (
     GRASSBERGER_1988,
     GRASSBERGER_1988_POWER,
@@ -23,7 +23,7 @@ from symbolic_entropy.theory.formulas import (
     GRASSBERGER_2003_LOG,
     GRASSBERGER_G,
     SCHURMANN_INTEGRAL,
-)  # fmt: skip
+)
 from symbolic_entropy.theory.lemma import lemma
 from symbolic_entropy.theory.symbols import N, a, n, q, t
 

@@ -14,7 +14,7 @@ from symbolic_entropy.theory import (
     mean_squared_error,
     stirling_inverse,
     weights,
-)  # fmt: skip
+)
 from symbolic_entropy.theory.claims import Claim, Topic, checked, defined, proved
 from symbolic_entropy.theory.entropies import over_states
 from symbolic_entropy.theory.errata import ERRATA
@@ -110,8 +110,7 @@ _LOW_BIAS = Topic(
         proved(
             "stirling-inverse", "Eq. 27 inverts P for every N", (26, 27),
             "Write $Q$ for the matrix of Eq. 27, with signed Stirling numbers $s(l,k)$. "
-            "The theorem "
-            "is $PQ = I$; as $P$ is square, $Q$ is its inverse.",
+            "The theorem is $PQ = I$; as $P$ is square, $Q$ is its inverse.",
             stirling_inverse.stirling_inverse,
         ),
         proved(

@@ -18,7 +18,7 @@ from symbolic_entropy.proof import (
     split,
     unfold,
     use,
-)  # fmt: skip
+)
 from symbolic_entropy.theory.balanced import ANY_H, balanced, normalisation, single_integral
 from symbolic_entropy.theory.beta_integrals import integral
 from symbolic_entropy.theory.binomial_law import COUNT, P, expected, index, total_probability

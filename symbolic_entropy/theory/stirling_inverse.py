@@ -15,7 +15,7 @@ from symbolic_entropy.proof import (
     stirling_numbers,
     unfold,
     use,
-)  # fmt: skip
+)
 from symbolic_entropy.theory.binomial_law import (
     COUNT,
     P,

@@ -13,7 +13,7 @@ from sympy import (
     harmonic,
     polygamma,
     rf,
-)  # fmt: skip
+)
 
 from symbolic_entropy.proof.terms import expanded, factored
 from symbolic_entropy.theory.symbols import N, n

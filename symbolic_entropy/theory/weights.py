@@ -14,7 +14,7 @@ from symbolic_entropy.proof import (
     telescope,
     unfold,
     use,
-)  # fmt: skip
+)
 from symbolic_entropy.theory.balanced import average, beta_moment
 from symbolic_entropy.theory.beta_integrals import integral
 from symbolic_entropy.theory.binomial_law import COUNT, P
@@ -25,7 +25,7 @@ from symbolic_entropy.theory.formulas import (
     SHANNON,
     WEIGHTED_POWER,
     WEIGHTED_SHANNON,
-)  # fmt: skip
+)
 from symbolic_entropy.theory.lemma import lemma
 from symbolic_entropy.theory.symbols import N, a, b, j, n, p, q
 from symbolic_entropy.theory.tidy import tidy

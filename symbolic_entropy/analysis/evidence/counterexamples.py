@@ -94,7 +94,8 @@ def renyi_total_error(digits: int) -> Finding:
         "N = 1, q = 2",
         paragraph(
             f"At $N = 1$ and $q = 2$ the total error is least for the estimate {best}, the mean of "
-            "the entropy over $p$. Eq. 39 gives ", balanced.exact, r"$\approx$", f"{balanced.decimal}.",
+            "the entropy over $p$. Eq. 39 gives ", balanced.exact,
+            r"$\approx$", f"{balanced.decimal}.",
         ),
     )  # fmt: skip
 

@@ -51,9 +51,9 @@ def exact_inverse(digits: int) -> Finding:
         f"N = 1..{LARGEST_N}",
         paragraph(
             rf"For $N = 1, \dots, {LARGEST_N}$, all {entries} entries were compared "
-            r"between Eq. 27, "
-            "elimination over the rationals by SymPy's DomainMatrix, and the fast construction "
-            f"behind the command inverse. Sizes at which they differ: {wrong or 'none'}."
+            "between Eq. 27, elimination over the rationals by SymPy's DomainMatrix, and the fast "
+            "construction behind the command inverse. "
+            f"Sizes at which they differ: {wrong or 'none'}."
         ),
     )
 

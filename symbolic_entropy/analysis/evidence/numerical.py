@@ -135,9 +135,8 @@ def evaluators(digits: int) -> Finding:
         f"N = {size}",
         paragraph(
             f"For {len(variants)} choices of estimator and options, and each $n$ at "
-            f"$N = {size}$, the "
-            "exact and the interval evaluators, one value at a time and row by row, agree with the "
-            f"formula to {agreeing} of {_EVALUATOR_DIGITS} places."
+            f"$N = {size}$, the exact and the interval evaluators, one value at a time and row by "
+            f"row, agree with the formula to {agreeing} of {_EVALUATOR_DIGITS} places."
         ),
     )
 

@@ -84,16 +84,16 @@ def miller(digits: int) -> Finding:
             "With a single state the naive estimate is exact, and $N$ times the bias of Eq. 12 is ",
             certain[-1],
             f". With $p = (0.3, 0.7)$ it is {', '.join(scaled)} at "
-            f"$N = {', '.join(map(str, sizes))}$, "
-            "where it should tend to 0.",
+            f"$N = {', '.join(map(str, sizes))}$, where it should tend to 0.",
         ),
     )
 
 
 def never_unbiased(digits: int) -> Finding:
     bias = _risk("low-bias", 5, p="p", entropy="tsallis", q=2).bias.expand()
-    words = "For two states, $N = 5$ and Tsallis $q = 2$, the bias of low-bias as a polynomial in $p$ is "
-    return finding(bias == 0, "Tsallis, q = 2", paragraph(words, bias, "."))
+    case = "For two states, $N = 5$ and Tsallis $q = 2$, "
+    words = paragraph(case, "the bias of low-bias as a polynomial in $p$ is ", bias, ".")
+    return finding(bias == 0, "Tsallis, q = 2", words)
 
 
 def diverging_variance(digits: int) -> Finding:

@@ -19,7 +19,7 @@ from sympy import (
     log,
     polygamma,
     rf,
-)  # fmt: skip
+)
 from sympy.core.function import AppliedUndef
 from sympy.printing.latex import LatexPrinter, greek_letters_set, tex_greek_dictionary
 from sympy.printing.str import StrPrinter

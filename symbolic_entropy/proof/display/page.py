@@ -171,7 +171,7 @@ class Page:
     def latex(self) -> str:
         """A whole document."""
         shapes = {
-            "paragraph": "\n%s", "item": "\n\\textbullet{} %s", "#": "\n\\section*{%s}",
+            "paragraph": "\n%s", "item": "\n$\\bullet$ %s", "#": "\n\\section*{%s}",
             "##": "\n\\subsection*{%s}", "###": "\n\\subsubsection*{%s}",
         }  # fmt: skip
         body = (
