@@ -1,0 +1,140 @@
+"""The algebra and the signs, against numerical evaluation."""
+
+import mpmath
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from sympy import (
+    Abs,
+    EulerGamma,
+    Max,
+    Ne,
+    Rational,
+    S,
+    beta,
+    binomial,
+    exp,
+    factorial,
+    ff,
+    gamma,
+    harmonic,
+    log,
+    pi,
+    polygamma,
+    rf,
+    sqrt,
+    symbols,
+)
+
+from symbolic_entropy.proof import Proof, ProofError, equation, integers, reals
+from symbolic_entropy.proof.domains import context_of, require_defined
+from symbolic_entropy.proof.signs import signs
+from tests.evaluation import agree, points, value
+
+n, N, x, y = symbols("n N x y")
+HALF = S.Half
+RANGE = integers(n, N), n >= 0, n <= N, x > 0, reals(y)
+ANYTHING = equation(0, 0, RANGE)
+CONTEXT = context_of(ANYTHING)
+POINTS = [*points(ANYTHING, 6), {n: 0, N: 0, x: 1, y: 0}, {n: 1, N: 2, x: "0.5", y: -1}]
+
+
+def is_proved(lhs, rhs, hypotheses=RANGE):
+    try:
+        return bool(Proof(equation(lhs, rhs, hypotheses)).qed())
+    except ProofError:
+        return False
+
+
+def spellings(z, w):
+    """Pairs of equal terms, for z > 0 and a whole w >= 0."""
+    return [
+        (gamma(z + 2), z * (z + 1) * gamma(z)),
+        (gamma(2 * z), 2 ** (2 * z - 1) * gamma(z) * gamma(z + HALF) / sqrt(pi)),
+        (harmonic(z), polygamma(0, z) + 1 / z + EulerGamma),
+        (harmonic(z + 1, 2), harmonic(z, 2) + 1 / (z + 1) ** 2),
+        (polygamma(1, z), polygamma(1, z + 1) + 1 / z**2),
+        (rf(z, w), gamma(z + w) / gamma(z)),
+        (ff(z + w, w), rf(z + 1, w)),
+        (beta(z, w + 1), factorial(w) / rf(z, w + 1)),
+        (binomial(z + w, w), rf(z + 1, w) / factorial(w)),
+        (log(2 * z**2), log(2) + 2 * log(z)),
+        ((4 * z) ** (w + HALF), 2 * 4**w * sqrt(z) * z**w),
+        (
+            (z ** Rational(1, 4) + z ** (x / 3)) ** 2 - sqrt(z) - z ** (2 * x / 3),
+            2 * z ** (x / 3 + Rational(1, 4)),
+        ),
+        (y ** (w + 2), y**2 * y**w),
+        ((-z) ** w, (-1) ** (w + 2) * z**w),
+    ]
+
+
+positive = st.builds(
+    lambda part, shift: part + shift,
+    st.sampled_from([x, n, N, N - n, n + x, 2 * n, x / 2]),
+    st.sampled_from([S.One, S(2), HALF, Rational(7, 3)]),
+)
+whole = st.sampled_from([n, N - n, n + 1, 2 * n, N, S(3)])
+pairs = st.builds(spellings, positive, whole).flatmap(st.sampled_from)
+
+leaves = st.sampled_from([n, N, x, y, N - n, n - 1, S(2), S(-1), HALF, 1 - x])
+terms = st.recursive(
+    leaves,
+    lambda inner: st.one_of(
+        st.builds(lambda f, u: f(u), st.sampled_from([Abs, log, sqrt, gamma, harmonic]), inner),
+        st.builds(lambda u, v: u + v, inner, inner),
+        st.builds(lambda u, v: u - v, inner, inner),
+        st.builds(lambda u, v: u * v, inner, inner),
+        st.builds(lambda u, v: u / v, inner, inner),
+        st.builds(lambda f, u, v: f(u, v), st.sampled_from([pow, binomial, rf]), inner, leaves),
+    ),
+    max_leaves=5,
+)
+
+
+@settings(max_examples=120)
+@given(pairs, pairs, st.sampled_from([n, N, x, y]), st.sampled_from([0, 1]))
+def test_the_normal_form_and_mpmath_agree_on_what_is_equal(first, second, symbol, shift):
+    lhs = first[0] * second[1] + first[1]
+    rhs = first[1] * second[0].subs(symbol, symbol + shift * (symbol != n)) + first[0]
+    assert is_proved(lhs, rhs) == all(agree(value(lhs, at), value(rhs, at)) for at in POINTS)
+
+
+@settings(max_examples=400)
+@given(terms)
+def test_a_term_called_defined_is_real_and_has_a_sign_that_was_allowed(term):
+    try:
+        require_defined(term, CONTEXT)
+    except ProofError:
+        return
+    for point in POINTS:
+        number = value(term, point)
+        assert isinstance(number, mpmath.mpf) and mpmath.isfinite(number)
+        assert mpmath.sign(number) in signs(term, CONTEXT)
+
+
+@pytest.mark.parametrize(
+    ("lhs", "rhs", "where_true", "where_false"),
+    [
+        (sqrt(y**2), y, y >= 0, reals(y)),
+        ((y**2) ** Rational(3, 2), y**3, y > 0, y < 0),
+        (log(y**2), 2 * log(y), y > 0, Ne(y, 0)),
+        (sqrt(x * y), sqrt(x) * sqrt(y), (x > 0, y > 0), (x < 0, y < 0)),
+        (Abs(y), y, y >= 0, y > -1),
+        (Max(x, y), x, (y > 0, x >= y), (x > 0, y > 0)),
+        (gamma(y + 1), y * gamma(y), y > 0, y >= 0),
+        ((y**2 - 1) / (y - 1), y + 1, Ne(y, 1), reals(y)),
+        (S.Zero**n, 0, (integers(n), n >= 1), (integers(n), n >= 0)),
+        ((-1) ** (2 * n), 1, integers(n), integers(2 * n)),
+        (binomial(n, N), 0, (integers(n, N), n >= 0, n < N), (integers(n, N), n < N, N > 0)),
+        (harmonic(n), harmonic(n - 1) + 1 / n, n > 0, n >= 0),
+        (exp(x) * exp(y), exp(x + y), reals(x, y), reals(x)),
+    ],
+)
+def test_an_identity_needs_its_side_condition(lhs, rhs, where_true, where_false):
+    assert is_proved(lhs, rhs, where_true)
+    assert not is_proved(lhs, rhs, where_false)
+
+
+def test_no_gap_is_too_small_to_see():
+    assert not is_proved(gamma(x + 1), x * gamma(x) + Rational(1, 10**400))

@@ -1,0 +1,110 @@
+"""Every lemma of theory/ is found here by itself, so a new one cannot go untested."""
+
+import pkgutil
+from dataclasses import replace
+from importlib import import_module
+
+import pytest
+
+from symbolic_entropy import theory
+from symbolic_entropy.proof import Proof, ProofError
+from symbolic_entropy.proof.display import blackboard
+from symbolic_entropy.proof.terms import substitute
+from symbolic_entropy.theory import balanced, binomial_law, stirling_inverse
+from symbolic_entropy.theory.ledger import CLAIMS
+from symbolic_entropy.theory.lemma import Lemma
+from tests.evaluation import assert_every_step_holds
+
+MODULES = [
+    import_module(f"{theory.__name__}.{module.name}")
+    for module in pkgutil.iter_modules(theory.__path__)
+]
+LEMMAS = {
+    lemma: name for module in MODULES for name, lemma in vars(module).items()
+    if isinstance(lemma, Lemma)
+}  # fmt: skip
+each_lemma = pytest.mark.parametrize("lemma", LEMMAS, ids=LEMMAS.values())
+
+
+# These are stated for the paper's N and n, and hold more widely: this many hypotheses can go.
+SPARE_HYPOTHESES = {
+    "binomial_inversion": 1, "first_variation": 1, "gap": 1, "integral_recurrence": 1,
+    "miller_total": 1, "renyi_estimate": 1, "shannon_estimate": 1, "shannon_from_q_form": 1,
+    "tsallis_estimate": 1, "uniform_total": 1, "unique_minimum": 1, "weighted_slope": 2,
+    "wolpert_wolf_estimate": 2, "wolpert_wolf_total": 2,
+}  # fmt: skip
+
+
+def is_accepted(lemma, statement):
+    """Whether the same proof goes through. Whatever it then proves must be true."""
+    try:
+        theorem = lemma.prove(statement)
+    except ProofError:
+        return False
+    assert_every_step_holds(theorem, count=8)
+    return True
+
+
+@each_lemma
+def test_every_step_holds_numerically(lemma):
+    assert_every_step_holds(lemma())
+
+
+@each_lemma
+def test_a_wrong_sign_or_constant_is_rejected(lemma):
+    true = lemma.statement
+    flipped = replace(true, rhs=-true.rhs)
+    if true.relation == ">":
+        flipped = replace(true, lhs=true.rhs, rhs=true.lhs)
+    assert not is_accepted(lemma, flipped)
+    assert not is_accepted(lemma, replace(true, rhs=true.rhs + 1))
+
+
+@each_lemma
+def test_an_index_off_by_one_is_rejected(lemma):
+    true = lemma.statement
+    changed = [
+        replace(true, **{side: substitute(getattr(true, side), {x: x + shift})})
+        for side in ("lhs", "rhs")
+        for x in getattr(true, side).free_symbols
+        for shift in (1, -1)
+    ] or [replace(true, lhs=true.lhs.func(true.lhs.args[0] + 2))]
+    accepted = [statement for statement in changed if is_accepted(lemma, statement)]
+    # One more term of the inversion's sum is a zero.
+    assert len(accepted) == (lemma is binomial_law.binomial_inversion)
+
+
+@each_lemma
+def test_a_dropped_hypothesis_is_rejected(lemma):
+    true = lemma.statement
+    accepted = []
+    for dropped in true.hypotheses:
+        kept = tuple(item for item in true.hypotheses if item != dropped)
+        if is_accepted(lemma, replace(true, hypotheses=kept)):
+            accepted.append(dropped)
+    assert len(accepted) == SPARE_HYPOTHESES.get(LEMMAS[lemma], 0), accepted
+
+
+def test_every_lemma_serves_a_claim():
+    stated = [lemma() for claim in CLAIMS.values() for lemma in claim.lemmas]
+    used = {*stated, *(cited for theorem in stated for cited in blackboard.lemmas(theorem))}
+    assert [name for lemma, name in LEMMAS.items() if lemma() not in used] == []
+
+
+def test_the_papers_closed_forms_do_not_trust_eulers_integral():
+    for lemma in (balanced.harmonic_sum, balanced.gamma_ratio):
+        assert "gamma-recurrence" in lemma().trusts
+        assert not lemma().trusts & {"euler-beta", "euler-beta-derivatives"}
+
+
+def test_the_inverse_trusts_only_factorials_and_the_definition_of_stirling_numbers():
+    assert stirling_inverse.stirling_inverse().trusts == {
+        "binomial-coefficient", "factorial", "gamma-recurrence", "stirling-numbers",
+    }  # fmt: skip
+
+
+def test_a_proof_of_something_else_does_not_count():
+    true = balanced.normalisation.statement
+    swapped = Lemma(true, lambda claim: Proof(replace(claim, rhs=claim.lhs)).qed())
+    with pytest.raises(ProofError, match="proves something else"):
+        swapped()
