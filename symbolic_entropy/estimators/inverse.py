@@ -139,7 +139,11 @@ class Inverse(Exportable):
 
     def _repr_markdown_(self) -> str:
         title, lines = self._preview()
-        return f"`{title}`" + (f"\n\n$$P^{{-1}} = {latex_array(self._entries)}$$" if lines else "")
+        if not lines:
+            return f"`{title}`"
+        # GitHub's Markdown swallows one backslash of \\, and can read a leading minus as a list.
+        array = latex_array(self._entries).replace(r"\\[3pt]", r"\cr").replace("\n", " ")
+        return f"`{title}`\n\n$$P^{{-1}} = {array}$$"
 
 
 def _check(N: int, mesh: Mesh | None) -> tuple[bool, str]:

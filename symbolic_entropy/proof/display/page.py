@@ -192,4 +192,5 @@ class Page:
         return self.text()
 
     def _repr_markdown_(self) -> str:
-        return self.markdown()
+        # An output's headings rank below the notebook's own title and sections.
+        return re.sub(r"(?m)^#", "###", self.markdown())
