@@ -39,7 +39,13 @@ from sympy.core.function import AppliedUndef
 from symbolic_entropy.proof.endpoints import require_integrable
 from symbolic_entropy.proof.signs import Context
 from symbolic_entropy.proof.statements import DEFINITIONS, EVERY, Statement, arguments
-from symbolic_entropy.proof.terms import Binder, ProofError, Stirling, binder
+from symbolic_entropy.proof.terms import (
+    Binder,
+    ProofError,
+    Stirling,
+    binder,
+    require_safe_arguments,
+)
 
 _TOTAL = (Add, Mul, exp, sin, cos, Abs, floor, ceiling, Min, Max)
 _SMOOTH = (Add, Mul, Pow, exp, log, sin, cos, gamma, polygamma)
@@ -120,6 +126,7 @@ def require_defined(term: Expr, context: Context) -> None:
         return
     for part in term.args:
         require_defined(part, context)
+    require_safe_arguments(term, term.args)
     if kind in DEFINITIONS:
         values = arguments(term)
         holds = all(context.entails(item.at(values)) for item in DEFINITIONS[kind].hypotheses)

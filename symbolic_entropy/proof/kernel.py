@@ -16,7 +16,7 @@ from symbolic_entropy.proof.statements import (
     equation,
     integers,
 )
-from symbolic_entropy.proof.terms import ProofError, as_term, binder, substitute
+from symbolic_entropy.proof.terms import ProofError, as_term, binder, rebuilt, substitute
 from symbolic_entropy.proof.theorem import _SEAL, Rule, Step, Theorem
 
 Prover = Callable[[Statement], Theorem]
@@ -37,7 +37,7 @@ class _Pass:
             term = term if body == bound.body else bound.build(body=body)
         else:
             parts = tuple(self.visit(part, context) for part in term.args)
-            term = term if parts == term.args else term.func(*parts)
+            term = term if parts == term.args else rebuilt(term, parts)
         require_defined(term, context)
         used: set[str] = set()
         try:

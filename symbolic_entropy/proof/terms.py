@@ -6,7 +6,19 @@ from functools import lru_cache
 from math import comb, prod
 from typing import NamedTuple
 
-from sympy import Dummy, Expr, Function, Integral, Product, Rational, Sum, Symbol, Tuple, factor
+from sympy import (
+    Dummy,
+    Expr,
+    Function,
+    Integral,
+    Product,
+    Rational,
+    S,
+    Sum,
+    Symbol,
+    Tuple,
+    factor,
+)
 from sympy.functions.combinatorial.numbers import stirling
 
 from symbolic_entropy.errors import InputError
@@ -14,6 +26,8 @@ from symbolic_entropy.errors import InputError
 # Larger expressions are left as they are, which can cost a proof but never makes a false one.
 MAX_EXPANDED_TERMS = 2000
 MAX_FACTORED_TERMS = 100
+
+_NOT_REAL = S.ComplexInfinity, S.NaN, S.Infinity, S.NegativeInfinity
 
 
 class ProofError(InputError):
@@ -88,6 +102,25 @@ def as_term(value: object) -> Expr:
     return value
 
 
+def require_safe_arguments(term: Expr, parts: tuple[Expr, ...]) -> None:
+    """Functions and roots ask SymPy about their arguments, and it errs on these."""
+    if term.is_Add or term.is_Mul or (term.is_Pow and parts[1].is_Integer):
+        return
+    for inner in Tuple(*parts).atoms(Sum, Product, Integral):
+        # It takes the sign of a constant from floating point, and an empty product of 0 for 0.
+        if not inner.free_symbols or (type(inner) is Product and inner.function.is_zero):
+            raise ProofError(f"the kernel does not accept {inner} within {type(term).__name__}")
+
+
+def rebuilt(term: Expr, parts: tuple[Expr, ...]) -> Expr:
+    """The term with new arguments, after SymPy's automatic evaluation where that is safe."""
+    require_safe_arguments(term, parts)
+    result = term.func(*parts)
+    if not term.is_Add and result.has(*_NOT_REAL):
+        raise ProofError(f"{term} comes out as {result}")
+    return result
+
+
 def substitute(
     term: Expr, values: Mapping[Symbol, Expr], in_scope: frozenset[Symbol] = frozenset()
 ) -> Expr:
@@ -96,7 +129,7 @@ def substitute(
         return values.get(term, term) if term.is_Symbol else term
     bound = binder(term)
     if bound is None:
-        return term.func(*(substitute(part, values, in_scope) for part in term.args))
+        return rebuilt(term, tuple(substitute(part, values, in_scope) for part in term.args))
     taken = in_scope.union(*(value.free_symbols for value in values.values()))
     variable = bound.variable
     if variable in taken:
@@ -126,8 +159,10 @@ def expanded(term: Expr) -> Expr:
     """The term multiplied out, with no rule of powers or logarithms applied."""
     if not term.args or _dense_size(term) > MAX_EXPANDED_TERMS:
         return term
-    evaluated = substitute(term, {})
-    return evaluated.expand(power_base=False, power_exp=False, log=False, basic=False)
+    if binder(term):
+        return substitute(term, {})
+    result = rebuilt(term, tuple(map(expanded, term.args)))
+    return result.expand(deep=False, power_base=False, power_exp=False, log=False, basic=False)
 
 
 @lru_cache(maxsize=20000)

@@ -7,10 +7,13 @@ from hypothesis import strategies as st
 from sympy import (
     Abs,
     EulerGamma,
+    Integral,
     Max,
     Ne,
+    Product,
     Rational,
     S,
+    Sum,
     beta,
     binomial,
     exp,
@@ -138,3 +141,17 @@ def test_an_identity_needs_its_side_condition(lhs, rhs, where_true, where_false)
 
 def test_no_gap_is_too_small_to_see():
     assert not is_proved(gamma(x + 1), x * gamma(x) + Rational(1, 10**400))
+
+
+@pytest.mark.parametrize(
+    ("lhs", "rhs"),
+    [
+        (Sum(1 / (1 + binomial(y, n) ** 2), (y, -1, -1)), 0),
+        (Sum(binomial(y, n), (y, -2, -2)), Sum(binomial(y, n), (y, -1, -1))),
+        (Sum(exp(Product(y, (x, 1, n))), (y, 0, 0)), 1),
+        (Sum(2 * (-N) ** Product(y, (x, 1, n)), (y, 0, 0)), 2),
+        (Sum(Abs(Integral(x ** (1 / y - 1), (x, 0, 1)) - 50), (y, 100, 100)), -50),
+    ],
+)
+def test_sympys_own_slips_do_not_get_in_through_a_substitution(lhs, rhs):
+    assert not is_proved(lhs, rhs, (integers(n, N), n >= 0, N >= 2))
