@@ -74,6 +74,7 @@ _SPELLINGS = {
     "log ln": Function(_log, 1, 2),
     "log2": Function(lambda x: _log(x, Integer(2))),
     "log10": Function(lambda x: _log(x, Integer(10))),
+    "pow": Function(power, 2, 2),
     "sqrt": Function(lambda x: power(x, S.Half)),
     "exp": Function(_held(sympy.exp)),
     "sin": Function(_held(sympy.sin)),
@@ -123,6 +124,10 @@ def suggestion(name: str, symbols: Collection[str] | None, *, called: bool = Fal
         return "every value and every sum must be finite"
     if name == "gamma":
         return "write Gamma(x) for the function, or EulerGamma for the constant"
+    if name.lower() in ("lgamma", "loggamma", "gammaln", "lngamma"):
+        return "write ln(Gamma(x))"
+    if name == "range":
+        return "write Sum(1/j, (j, first, last)), with the last term included"
     if name == "ni":
         return "did you mean n_i?"
     if len(name) > 1 and is_allowed(name[0], symbols) and function_named(name[1:]) and name[2:]:

@@ -4,13 +4,15 @@ sum     = product {("+" | "-") product}
 product = signed {("*" | "/") signed | power}
 signed  = {"+" | "-"} power
 power   = atom ["!"] ["^" signed]
-atom    = number | name | name "(" arguments ")" | "(" sum ")" | "|" sum "|"
+atom    = number | name | name "(" arguments ")" | "(" sum ")" ["_" index] | "|" sum "|"
+        | "Σ" "_" "{" name "=" sum "}" "^" index product
+index   = number | name | "(" sum ")"
 """
 
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
 
-from sympy import Abs, Expr, Rational, Symbol, factorial, harmonic
+from sympy import Abs, Expr, Rational, Sum, Symbol, factorial, harmonic, rf
 
 from symbolic_entropy.errors import FormulaError, LimitError, quoted
 from symbolic_entropy.readers import formula_names as names
@@ -20,6 +22,8 @@ from symbolic_entropy.readers.numbers import read_rational
 
 _BRACKETS_OPTIONAL = ("ln", "log", "log2", "log10", "sqrt", "sin", "cos")
 _SERIES_FORM = "write Sum(1/j, (j, first, last))"
+
+_PRINTED_FORM = "write Σ_{j=first}^{last} 1/j, or Sum(1/j, (j, first, last))"
 
 
 class Parser:
@@ -149,7 +153,8 @@ class Parser:
         if self._next.kind not in BRACKETS:
             raise self._unexpected("expected a number, a name or '('")
         with self._brackets():
-            return self._sum()
+            value = self._sum()
+        return rf(value, self._index(), evaluate=False) if self._take("_") else value
 
     def _number(self) -> Expr:
         value = read_rational(self._last.text, "a number in the formula")
@@ -170,13 +175,23 @@ class Parser:
         with self._brackets("expected a number, a name or '('"):
             return self._sum()
 
+    def _index(self) -> Expr:
+        """A subscript, or the upper end of Σ."""
+        value = self._short_operand()
+        is_glued = self._last.end == self._next.start and self._next.kind == "name"
+        if self._last.kind == "number" and is_glued:
+            raise self._error(self._last, "ambiguous index", "write {2n} or {2}n for 2n")
+        return value
+
     def _named(self, token: Token) -> Expr:
         name, function = token.text, names.function_named(token.text)
         has_brackets = self._next.kind in BRACKETS
+        if name.lower() == "sum" and self._take("_"):
+            return self._printed_sum()
         if name.lower() in names.SERIES:
             return self._series(names.SERIES[name.lower()])
         if name == "H" and self._take("_"):
-            return harmonic(self._short_operand(), evaluate=False)
+            return harmonic(self._index(), evaluate=False)
         if function and names.is_letter(name):
             # B(a, b) and beta(a, b) are calls; B(1 - p) and p^beta use a symbol.
             if has_brackets and (function.fewest == 1 or self._comma_follows()):
@@ -246,13 +261,35 @@ class Parser:
                 if not self._take(","):
                     return value
 
-    def _range(self, head: type, body: Expr, outside: int) -> Expr:
-        """Read `j, first, last` or `j = first..last`, and bind j in the body."""
+    def _printed_sum(self) -> Expr:
+        """Read `{j=first}^{last} body`. As in print, the body runs to the next + or -."""
+        with self._brackets(_PRINTED_FORM):
+            index = self._summation_index()
+            self._expect("=", hint=_PRINTED_FORM)
+            first = self._sum()
+        self._expect("^", hint=_PRINTED_FORM)
+        last = self._index()
+        if self._next.kind in ("+", "-"):
+            raise self._unexpected(_PRINTED_FORM)
+        outside = len(self.free)
+        body = self._product()
+        return names.series(Sum, body, self._bind(index, outside), first, last)
+
+    def _summation_index(self) -> Token:
         index = self._expect("name", hint=_SERIES_FORM)
         if index.text in names.CONSTANTS:
             raise self._error(index, f"the constant {index.text} cannot be an index")
+        return index
+
+    def _bind(self, index: Token, outside: int) -> Symbol:
+        """Uses of the index since the first `outside` free names are no longer free."""
         self.free[outside:] = [use for use in self.free[outside:] if use.text != index.text]
+        return Symbol(index.text)
+
+    def _range(self, head: type, body: Expr, outside: int) -> Expr:
+        """Read `j, first, last` or `j = first..last`, and bind j in the body."""
+        index = self._bind(self._summation_index(), outside)
         self._expect(",", "=", hint=_SERIES_FORM)
         first = self._sum()
         self._expect(",", "..", hint=_SERIES_FORM)
-        return names.series(head, body, Symbol(index.text), first, self._sum())
+        return names.series(head, body, index, first, self._sum())

@@ -19,7 +19,10 @@ _HINTS = {
     "<": "a formula has no comparisons",
     ">": "a formula has no comparisons",
     ";": "separate arguments with commas",
+    "$": "LaTeX is not read: leave out the dollar signs",
+    ".": "a function takes no prefix: write log(x) for math.log(x)",
 }
+_LEFT_SIDE = re.compile(r"\s*(?:(?:chi|χ)(?:_n|_\{n(?:_i)?\}|_n_i|ₙ|\(n\)|\[n\])?|h(?:\(p\))?)\s*=")
 _TOKEN = re.compile(
     r"""(?P<space>[\s\u200b\ufeff]+)
       | (?P<number>(?:[0-9]+(?:\.(?!\.)[0-9]*)?|\.[0-9]+)(?:[eE][-+−]?[0-9]+)?)
@@ -69,13 +72,14 @@ def _letter_name(character: str) -> str | None:
 
 
 def tokenize(source: str) -> list[Token]:
-    """The tokens of `source`, closed by one of kind "end".
+    """The tokens of `source`, closed by one of kind "end". A leading `χ_n =` is passed over.
 
     >>> [token.text for token in tokenize("2Γ(n_i)²")]
     ['2', 'Gamma', '(', 'n', ')', '^', '(', '2', ')', '']
     """
     tokens = []
-    for match in _TOKEN.finditer(source):
+    left_side = _LEFT_SIDE.match(source)
+    for match in _TOKEN.finditer(source, left_side.end() if left_side else 0):
         kind, text, place = match.lastgroup, match.group(), match.span()
         if kind == "number":
             tokens.append(Token("number", text, *place))

@@ -54,6 +54,11 @@ def evaluated(tree):
         ("Sum[1/j, {j, 1, N}]", Sum(1 / j, (j, 1, N))),
         ("Sum(j k, (j, 1, k), (k, 1, N))", Sum(j * k, (j, 1, k), (k, 1, N))),
         ("Product(N - j, (j, 0, 1000))", sp.Product(N - j, (j, 0, 1000))),
+        ("n · Σ_{j=n+2}^{N+2} 1/j + 1", n * Sum(1 / j, (j, n + 2, N + 2)) + 1),
+        ("sum_{j=1}^N (j+1)/j^2", Sum((j + 1) / j**2, (j, 1, N))),
+        ("(n+1)_q/(N+2)_{q+1}", sp.rf(n + 1, q) / sp.rf(N + 2, q + 1)),
+        ("χ_n = pow(n, 2)", n**2),
+        ("h(p) = -p ln p", -p * log(p)),
         ("binomial(N, 2000)", sp.binomial(N, 2000)),
     ],
 )
@@ -98,6 +103,13 @@ def test_nothing_cancels_in_text_or_in_a_tree_read_again(text, survivor):
         ("1 000", "operator"),
         ("1/2N", "ambiguous division"),
         ("ln 2n", "ambiguous argument"),
+        ("H_2n", "ambiguous index"),
+        ("Σ_{j=1}^N+2 j", "unexpected '[+]'"),
+        ("Σ_{j=1}^{j} j", "unknown name 'j' at column 10"),
+        ("Σ_{j=1}^N j + j", "unknown name 'j' at column 15"),
+        ("chi_n = n + x", "column 13"),
+        ("lgamma(n)", r"write ln\(Gamma"),
+        ("math.log(n)", "no prefix"),
         ("n!!", "double factorial"),
         ("binomial(n)", "takes 2, not 1"),
         ("Sum(1/j, (j, 1, N)) + j", "unknown name 'j' at column 23"),
@@ -141,6 +153,8 @@ def test_an_error_names_the_cause_and_the_place(text, message):
         "Sum(1/j, (j, 1, 10^9))",
         "Sum(Sum(j k, (j, 1, 999)), (k, 1, 999))",
         pytest.param("(" * 5000 + "n" + ")" * 5000, id="brackets"),
+        pytest.param("(n)_{" * 3000 + "n", id="subscripts"),
+        pytest.param("Σ_{j=1}^N " * 1000 + "j", id="sums"),
         pytest.param("n^" * 5000 + "n", id="tower"),
         pytest.param("n+" * 50_000 + "n", id="long"),
     ],
@@ -208,7 +222,7 @@ def test_values_agree_with_fraction_arithmetic(case):
     assert evaluated(read_formula(text)).subs({n: 3, N: 7}) == value
 
 
-PIECES = [*"nNj290+-*/^!()(),|_HB²√=", ".5", "..", "ln", "Sum", "Gamma", "max"]
+PIECES = [*"nNj290+-*/^!()(),|_HB²√=", ".5", "..", "ln", "Sum", "Gamma", "max", "Σ_{j=1}^"]
 
 
 @given(st.lists(st.sampled_from(PIECES), max_size=12).map(" ".join) | st.text(max_size=20))
