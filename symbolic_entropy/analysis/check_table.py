@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from math import isclose, log
+from math import floor, inf, isclose, log, log10
 from typing import Any
 
 from symbolic_entropy.analysis.check_table_result import TableCheck
@@ -18,7 +18,7 @@ from symbolic_entropy.readers.coefficients import Entry, read_coefficients
 from symbolic_entropy.readers.numbers import read_rational
 
 _LARGEST_DIAGNOSED = 200
-_SHIFTS = {1: "its first row is n = 1", -1: "its first row is a heading"}
+_NEARLY_RIGHT_DIGITS = 5
 
 
 def check_table(
@@ -58,6 +58,7 @@ def check_table(
 
     wrong: set[tuple[int, int]] = set()
     first, worst, unseparated = None, None, 0
+    largest_error, is_all_rounded = -inf, True
     for name, entries in columns.items():
         for finding in findings(truth, name, entries, precisions[name], relative):
             if finding.is_wrong:
@@ -65,6 +66,8 @@ def check_table(
                 first = finding if first is None or finding.place < first.place else first
             worst = finding if worst is None or finding.rank > worst.rank else worst
             unseparated += finding.is_unseparated
+            largest_error = max(largest_error, finding.badness)
+            is_all_rounded &= isinstance(finding.claim, Claim) or not finding.is_wrong
     assert worst is not None
 
     entries = next(iter(columns.values()))
@@ -79,6 +82,10 @@ def check_table(
     if 2 * len(wrong) > len(entries) and max(len(entries) - 1, *sizes) <= _LARGEST_DIAGNOSED:
         cause = _likely_cause(truth, entries, next(iter(precisions.values())))
         notes += [cause] if cause else []
+    if wrong and is_all_rounded and relative is None:
+        digits = floor(-largest_error * log10(2) - 0.01)
+        if digits >= _NEARLY_RIGHT_DIGITS:
+            notes.append(f"every row has {digits} digits right, so --tolerance 1e-{digits} passes")
     if relative is not None:
         rule = f"a relative error under {ratio_decimal(*relative.as_integer_ratio(), 3)}"
     return TableCheck(
@@ -111,7 +118,9 @@ def _likely_cause(truth: Estimator, entries: Sequence[Entry], precision: Precisi
     def agrees(other: Estimator, rows: Sequence[Entry]) -> bool:
         return len(rows) > 1 and not any(x.is_wrong for x in findings(other, "", rows, precision))
 
-    for step, cause in _SHIFTS.items():
+    starts_at_zero = any(entry.n == 0 for entry in entries)
+    too_high = "its first row is a heading" if starts_at_zero else "its n = 1 stands for n = 0"
+    for step, cause in ((1, "its first row is n = 1"), (-1, too_high)):
         shifted = [Entry(N + step, n + step, cell) for N, n, cell in entries if n + step >= 0]
         with suppress(InputError):
             if all(entry.N for entry in shifted) and agrees(truth, shifted):

@@ -11,7 +11,7 @@ from symbolic_entropy.writers.exact_text import shortened
 
 @dataclass(frozen=True)
 class CheckedRow:
-    """One entry beside the truth. `error` is given − expected; it and `ulps` have three digits.
+    """One entry beside the truth. `error` is value − expected; it and `ulps` have three digits.
 
     `digits` is the largest d with a relative error under 10^-d. `ulps` is the error in units of
     the last place given, binary for floating point. Each is None where it has no meaning.
@@ -20,23 +20,20 @@ class CheckedRow:
     N: int
     n: int
     column: str
-    given: str
+    value: str
     expected: mpf
     error: mpf | None
     digits: int | None
     ulps: mpf | None
 
     def __str__(self) -> str:
-        given, expected = shortened(self.given, 80), shortened(str(self.expected), 80)
+        given, expected = shortened(self.value, 80), shortened(str(self.expected), 80)
         facts = [f"error {self.error}"] * (self.error is not None)
-        facts += [f"{self.digits} digit{'s' * (self.digits != 1)} right"] * (
-            self.digits is not None
-        )
+        if self.digits is not None:
+            facts.append(f"{self.digits} digit{'s' * (self.digits != 1)} right")
         facts += [f"{self.ulps} units in the last place"] * bool(self.ulps)
-        place = f"N = {self.N}, n = {self.n}"
-        return f"{place}: given {given}, expected {expected}" + f" ({', '.join(facts)})" * bool(
-            facts
-        )
+        details = f" ({', '.join(facts)})" if facts else ""
+        return f"N = {self.N}, n = {self.n}: given {given}, expected {expected}{details}"
 
     def to_json(self) -> dict[str, Any]:
         return {k: str(v) if isinstance(v, mpf) else v for k, v in asdict(self).items()}

@@ -31,6 +31,7 @@ MAX_EXACT_LENGTH = 2_000_000
 MAX_EXACT_TOTAL = 2 * 10**9
 EQUAL_DIGITS = 1000
 
+_SIZE_BITS = 20
 # Cutting digits loses up to a unit; rounding up gains half, or a hair more from a computed value.
 _ROUNDED_UP = Fraction(51, 100)
 
@@ -185,6 +186,11 @@ def _judge_rounded(
     if not expected.sign() and finding.rounded(lambda _, x: x, 1) == "0":
         # Nothing is near 0 relatively; rounding errors of terms of size 1 are let pass.
         allowed = tolerance or max(allowed, precision.slack_at_zero(finding.entry.N))
+    else:
+        # Cancellation can leave a tiny coefficient with no digit to measure an error against.
+        while (expected.high - expected.low) << _SIZE_BITS >= abs(expected).low:
+            bits = 2 * expected.precision
+            expected = Interval.of(finding.expected(bits), bits)
     error = finding.claim.value - expected
     if not precision.bits and tolerance is None and (error * finding.claim.value).sign() == 1:
         allowed *= _ROUNDED_UP

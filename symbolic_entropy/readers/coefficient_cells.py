@@ -16,9 +16,10 @@ from symbolic_entropy.readers.exported import read_exact
 from symbolic_entropy.readers.formula import read_formula
 
 MAX_EXPONENT = 100_000
-DOUBLE_BITS = 53
+SINGLE_BITS, DOUBLE_BITS = 24, 53
 
-# Fortran writes 1.5D-3, and much of the world 0,25.
+# Fortran writes 1.5D-3, C writes 0.25f, and much of the world 0,25.
+_SINGLE = re.compile(r"([-+]?[0-9]*\.[0-9]*(?:[eE][-+]?[0-9]+)?|[-+]?[0-9]+[eE][-+]?[0-9]+)[fF]")
 _DECIMAL = re.compile(r"([+-]?)(?=[.,]?[0-9])([0-9]*)(?:[.,]([0-9]*))?(?:[eEdD]([+-]?[0-9]+))?")
 _HEXADECIMAL = re.compile(r"[+-]?0x[0-9a-f]+\.?[0-9a-f]*p[+-]?[0-9]{1,4}", re.IGNORECASE)
 _NOT_FINITE = re.compile(r"[+-]?(?:nan|inf|infinity|oo|zoo)|#(?:NUM!|DIV/0!)", re.IGNORECASE)
@@ -33,7 +34,8 @@ class Cell(NamedTuple):
     """`value` is a Combination if exact, a Fraction if it may be rounded, None if not finite.
 
     A decimal has `digits` significant digits, the last worth 10**`place`; a binary number has
-    `bits`. A bare integer `is_whole`: it is exact unless it stands among decimals.
+    `bits`. A bare integer `is_whole`: it is exact unless it stands among decimals. A decimal
+    `is_single` if it is marked as single precision.
     """
 
     text: str
@@ -42,6 +44,7 @@ class Cell(NamedTuple):
     place: int = 0
     bits: int = 0
     is_whole: bool = False
+    is_single: bool = False
 
 
 def is_value(text: str) -> bool:
@@ -63,8 +66,9 @@ def is_value(text: str) -> bool:
 def read_cell(item: Any) -> Cell:
     """Read text or a number of Python, NumPy, mpmath or SymPy.
 
-    >>> read_cell("0.0250")
-    Cell(text='0.0250', value=Fraction(1, 40), digits=3, place=-4, bits=0, is_whole=False)
+    >>> cell = read_cell("0.0250")
+    >>> cell.value, cell.digits, cell.place
+    (Fraction(1, 40), 3, -4)
     """
     if isinstance(item, numbers.Rational) and not isinstance(item, bool):
         top, bottom = (integer_text(int(part)) for part in (item.numerator, item.denominator))
@@ -81,7 +85,7 @@ def read_cell(item: Any) -> Cell:
         binary = (-1) ** negative * int(mantissa) * Fraction(2) ** exponent
         return Cell(text, binary, bits=getattr(item, "_prec", max(size, DOUBLE_BITS)))
     if isinstance(item, numbers.Real) and getattr(item, "itemsize", 8) == 4:
-        return Cell(text, Fraction(float(item)), bits=24)
+        return Cell(text, Fraction(float(item)), bits=SINGLE_BITS)
     return _from_text(text)
 
 
@@ -98,6 +102,8 @@ def _within_limits(digits: int, exponent: int) -> None:
 
 def _from_text(given: str) -> Cell:
     text = given.strip().strip("`'").replace("\N{MINUS SIGN}", "-")
+    if match := _SINGLE.fullmatch(text):
+        return _from_text(match[1])._replace(text=text, is_single=True)
     if match := _DECIMAL.fullmatch(text):
         sign, whole, fraction, exponent = match.groups()
         figures = (whole + (fraction or "")).lstrip("0")

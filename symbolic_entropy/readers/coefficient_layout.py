@@ -10,6 +10,8 @@ from typing import Any
 
 from symbolic_entropy.errors import DataError, LimitError, quoted
 from symbolic_entropy.readers.coefficient_cells import is_value
+from symbolic_entropy.readers.coefficient_latex import TABLE_START, latex_rows
+from symbolic_entropy.readers.coefficient_printouts import plain_printout
 from symbolic_entropy.readers.delimited import Row, find_delimiter, split_rows
 from symbolic_entropy.readers.text import Text, open_text
 
@@ -106,25 +108,30 @@ def _from_mapping(source: Mapping[Any, Any]) -> Grid:
 
 
 def _from_text(text: Text, delimiter: str | None) -> Grid:
+    if plain_printout(text.head) != text.head:
+        text = Text(text.name, iter([plain_printout("".join(text.chunks()))]), text.notes)
+    if TABLE_START.search(text.head):
+        return _from_rows(latex_rows("".join(text.chunks()), text.name), text)
     head = _TOP_COMMENTS.sub("", text.head)
     if delimiter is None and (_JSON_START.match(head) or _LIST_START.search(head)):
         whole = "".join(text.chunks())
         if grid := _from_json_or_code(_TOP_COMMENTS.sub("", whole), text.name):
             return grid
         text = Text(text.name, iter([whole]), text.notes)
-    if r"\begin{" in head:
-        raise DataError(f"{text.name} is LaTeX, which is not read; save the table as CSV or JSON")
-    recorded = re.search(r"^[#-] parameters: `?N = ([0-9]{1,9})\b", text.head, re.MULTILINE)
-    rows = _limited(_rows(text, delimiter))
-    rows = [row for row in rows if not all(map(_ALIGNMENT.fullmatch, row.cells))]
+    return _from_rows(_rows(text, delimiter), text)
+
+
+def _from_rows(lines_read: Iterable[Row], text: Text) -> Grid:
+    recorded = re.search(r"^[#%-] parameters: `?N = ([0-9]{1,9})\b", text.head, re.MULTILINE)
+    rows = [row for row in _limited(lines_read) if not all(map(_ALIGNMENT.fullmatch, row.cells))]
     # The header stands just above the numbers, or above their units; the rest is a title.
     first = next((k for k, row in enumerate(rows) if is_value(row.cells[0])), None)
     if first is None:
         raise DataError(f"{text.name} holds no coefficients")
     body, above = rows[first:], [row.cells for row in reversed(rows[:first])]
     header = next((cells for cells in above[:2] if cells[0] == "n"), above[0] if above else None)
-    if header and len(header) == len(body[0].cells) - 1 and body[0].cells[0] == "1":
-        header = ["", *header]  # R's write.table gives its row names no heading
+    if header and len(header) == len(body[0].cells) - 1 and body[0].cells[0] in ("0", "1"):
+        header = ["", *header]  # R and pandas give their row names no heading
     if header and len(header) != len(body[0].cells):
         header = None
     cells, lines = [row.cells for row in body], [row.line for row in body]

@@ -69,6 +69,22 @@ LAYOUTS = {
     "numpy repr": lambda x: repr(np.array(x)),
     "braces": lambda x: "{" + ", ".join(map(str, x)) + "}",
     "with N": lambda x: "N,n,value\n" + lines("6,{n},{}", x),
+    "numpy scalars": lambda x: str(list(np.array(x))),
+    "numpy singles": lambda x: str(list(np.array(x, dtype=np.float32))),
+    "C singles": lambda x: "float chi[] = {" + ", ".join(f"{np.float32(v):.9g}f" for v in x) + "};",
+    "mpmath": lambda x: str(list(map(mpmath.mpf, x))),
+    "fractions": lambda x: str([Fraction(v).limit_denominator(10**6) for v in x]),
+    "dictionary": lambda x: str(dict(enumerate(x))),
+    "assignments": lambda x: lines("chi[{n}] = {};", x),
+    "colons": lambda x: lines("{n}: {:.6f}", x),
+    "series print": lambda x: str(pd.Series(x, name="chi")),
+    "frame print": lambda x: str(frame(x)),
+    "R print": lambda x: "[1] {:.7f} {:.7f} {:.7f} {:.7f}\n[5] {:.7f} {:.7f} {:.7f}\n".format(*x),
+    "booktabs": lambda x: (
+        "\\begin{table}\\begin{tabular}{r@{ }l}\\toprule $n$ & $\\chi_{n}$ \\\\ \\midrule % mine\n"
+        + "".join(rf"{n} & ${10 * v:.5f}\times10^{{-1}}$ \\" for n, v in enumerate(x))
+        + r"\bottomrule\end{tabular}\end{table}"
+    ),
     "markdown": lambda x: "| n | chi |\n|-:|:-|\n" + lines("| {n} | {:.5f} |", x),
 }
 
@@ -83,7 +99,7 @@ def test_each_layout_passes_when_right_and_fails_at_the_spoilt_row(layout):
     assert (wrong.status, wrong.wrong, wrong.worst.N, wrong.worst.n) == ("refuted", 1, 6, 4)
 
 
-@pytest.mark.parametrize("format", ["text", "csv", "json", "markdown", "c", "python", "r"])
+@pytest.mark.parametrize("format", ["text", "csv", "json", "markdown", "latex", "c", "python", "r"])
 @pytest.mark.parametrize(
     "options",
     [
@@ -97,6 +113,32 @@ def test_our_exports(format, options):
     text = se.table(N=5, **options).export(format)
     assert check_text(text, **options).status == "checked"
     assert check_text(text, estimator="naive").status == "refuted"
+
+
+@pytest.mark.parametrize(
+    "N, options",
+    [
+        (70, {}),
+        (30, {"estimator": "low-bias"}),
+        (3, {"estimator": "schurmann"}),
+        (3, {"estimator": "low-bias", "q": "2/3"}),
+        (3, {"estimator": "grassberger-1988", "q": "1/3"}),
+        (3, {"estimator": "naive", "h": "p ln(p)^2"}),
+        (3, {"weight": "1/3,2.2"}),
+    ],
+)
+def test_exact_values_in_latex_are_read_whole(N, options):
+    verdict = check_text(se.table(N=N, digits=40, **options).export("latex"), **options)
+    assert (verdict.status, verdict.rows, verdict.notes) == ("checked", N + 1, ())
+    assert "exact equality" in verdict.tolerance
+
+
+def test_a_wrong_fraction_in_latex_is_found():
+    text = se.table(N=2).export("latex")
+    assert check_text(text.replace("{7}{24}", "{7}{25}")).counterexample.value == "7/25"
+    line = 1 + text[: text.index("{7}{24}")].count("\n")
+    with pytest.raises(InputError, match=f"line {line}: "):
+        check_text(text.replace("{7}{24}", "{7}"))
 
 
 def test_both_columns_of_an_export_are_checked():
@@ -180,7 +222,7 @@ def test_the_tolerance_follows_the_digits(values, status):
 
 
 def test_floating_point_is_allowed_its_rounding_errors_and_no_more():
-    N, q = 300, 1.5
+    N, q = 1000, 1.5
     logs = [math.lgamma(n + 1 + q) - math.lgamma(n + 1) for n in range(N + 2)]
     values = [math.exp(x - logs[-1]) for x in logs[:-1]]
     verdict = se.check_table(values, q=q)
@@ -188,7 +230,10 @@ def test_floating_point_is_allowed_its_rounding_errors_and_no_more():
     assert verdict.worst.ulps > 100
     assert se.check_table(values, q=q, tolerance=1e-15).status == "refuted"
     values[7] *= 1 + 3e-11
-    assert se.check_table(values, q=q).counterexample.digits == 10
+    verdict = se.check_table(values, q=q)
+    assert verdict.counterexample.digits == 10
+    assert "--tolerance 1e-10 passes" in verdict.notes[0]
+    assert se.check_table(values, q=q, tolerance="1e-10").status == "checked"
 
 
 def test_ulps_are_those_of_the_double():
@@ -213,9 +258,21 @@ def test_the_first_wrong_row_and_the_worst_are_both_given():
     assert json.loads(json.dumps(verdict.to_json()))["worst"]["ulps"] == "1.00e+3"
 
 
+def test_the_error_of_a_tiny_coefficient_is_relative_too():
+    N = 200
+    with mpmath.workdps(30):
+        end = mpmath.exp(-0.5)
+        last = float(-mpmath.nsum(lambda k: (-1) ** k * end ** (N + k) / (N + k), [0, 200]))
+    assert se.check_table({N: last}, N=N, estimator="schurmann").status == "checked"
+    verdict = se.check_table({N: 2 * last}, N=N, estimator="schurmann")
+    assert (verdict.status, verdict.worst.digits) == ("refuted", 0)
+    assert not any("--tolerance" in note for note in verdict.notes)
+
+
 def test_a_known_cause_is_named():
     assert "first row is n = 1" in se.check_table(balanced(5)[1:]).notes[0]
     assert "heading" in se.check_table([0, *balanced(5)]).notes[0]
+    assert "stands for n = 0" in se.check_table(dict(enumerate(balanced(5), 1))).notes[-1]
     assert "bits" in se.check_table([float(x) / math.log(2) for x in balanced(5)]).notes[0]
     assert "agrees with miller" in se.check_table(se.table("miller", 5)).notes[0]
 
@@ -252,6 +309,8 @@ def test_a_column_can_be_chosen():
         ('{"N": 3, "rows": [0.1, 0.2]}', {}, "N = 3 needs 4"),
         ('{"N": 1, "rows": [0.1, 0.2]}', {"N": 2}, "says that N = 1"),
         ("[0.1, 0.2", {}, "not whole JSON"),
+        (r"\begin{tabular}{rl} 0 & 0.1 \\ 1 & 0.2", {}, "ends inside"),
+        (r"\begin{array}{l} 1 \end{array}" * 2, {}, "2 LaTeX tables"),
         ("0.1\n1e999999999", {}, "limit"),
         ("0.1\n9^9^9^9", {}, "limit"),
         ("0.1\n1/0", {}, "line 2"),
