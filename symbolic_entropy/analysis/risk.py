@@ -1,6 +1,7 @@
 """An estimator's bias, variance and mean squared error, summed over the law of the sample."""
 
 import numbers
+import re
 from collections import Counter
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
@@ -35,6 +36,7 @@ MAX_PROBABILITY_DIGITS = 400
 
 _FLOAT_SLACK = Fraction(1, 10**12)
 _EXPANDED_UP_TO = 10
+_SEPARATOR = re.compile(r",|(?<=[0-9]) +(?=[0-9.])")
 
 
 def risk(
@@ -131,6 +133,8 @@ def _read_law(p: Any, states: object) -> tuple[Symbol | tuple[Fraction, ...], in
         if M is None:
             raise InputError("--p uniform needs the number of states: give --states M")
         return (Fraction(1, M),) * M, M
+    if isinstance(p, str):
+        p = _SEPARATOR.split(p.strip().removeprefix("[").removesuffix("]").strip())
     law = _read_probabilities([p] if isinstance(p, numbers.Number) else p)
     if M is not None and len(law) > M:
         raise InputError(f"--states is the total number of states, and p already has {len(law)}")
@@ -166,9 +170,11 @@ def _read_probabilities(p: Any) -> tuple[Fraction, ...]:
     hint = "; fractions such as 1/3 are exact" * (abs(total - 1) < Fraction(1, 50))
     if len(law) == 1:
         hint = "; for two states give both, such as 0.3,0.7"
-    shown = (
-        str(total) if total.denominator < 10**30 else ratio_decimal(*total.as_integer_ratio(), 20)
-    )
+    shown = str(total)
+    if total.denominator >= 10**30:
+        shown = (
+            f"1 {'+' if total > 1 else '-'} {ratio_decimal(*abs(total - 1).as_integer_ratio(), 3)}"
+        )
     raise InputError(f"the probabilities must add up to 1, not {shown}{hint}")
 
 

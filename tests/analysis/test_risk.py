@@ -201,6 +201,8 @@ def test_spellings_of_a_distribution():
     expected = se.risk(N=5, p="1/3,1/3,1/3")
     for p in ([1 / 3] * 3, np.ones(3) / 3, dict.fromkeys("abc", "1/3"), [sp.Rational(1, 3)] * 3):
         assert se.risk(N=5, p=p) == expected
+    for text in ("1/3 1/3 1/3", "[1/3, 1/3, 1/3]", "1 / 3, 1/3,1/3"):
+        assert se.risk(N=5, p=text) == expected
     assert se.risk(N=5, p="uniform", states=3) == expected
     assert se.risk(N=5, p="1/2,1/2", states=3).mse == se.risk(N=5, p="1/2,0,1/2").mse
 
@@ -230,6 +232,7 @@ def test_precision_settings_are_untouched():
         ({"p": None}, InputError, "needs a distribution"),
         ({"p": "0.3,0.3"}, InputError, "add up to 1, not 3/5"),
         ({"p": "0.333,0.333,0.333"}, InputError, "1/3"),
+        ({"p": "1e-300,1"}, InputError, r"not 1 \+ 1.00e-300"),
         ({"p": 0.3}, InputError, "give both"),
         ({"p": []}, InputError, "add up to 1, not 0"),
         ({"p": "-0.5,1.5"}, InputError, "from 0 to 1"),

@@ -20,21 +20,8 @@ def test_json_holds_decimals_as_text(run):
 
 
 def test_text_has_the_unit_and_the_sizes(run):
-    out = run(
-        *[
-            "risk",
-            "-N",
-            "2",
-            "--p",
-            "0.5,0.5",
-            "--estimator",
-            "naive",
-            "--base",
-            "2",
-            "--digits",
-            "2",
-        ]
-    ).out
+    arguments = "risk -N 2 --p 0.5,0.5 --estimator naive --base 2 --digits 2"
+    out = run(*arguments.split()).out
     assert out.splitlines()[0] == "Shannon entropy in bits, N = 2, M = 2"
     assert out.splitlines()[-1].split() == ["naive", "-0.50", "0.25", "0.50"]
 
