@@ -55,5 +55,5 @@ def _outside_range(value: Value, precision: int) -> str | None:
     if above.sign() == 1:
         logarithm = "ln M" if entropy.base is None else "log M"
         bound = "(M^(1-q) - 1)/(1 - q)" if entropy.unit == "dimensionless" else logarithm
-        return f"above {bound}, the most that M = {M} states allow"
+        return f"above {bound}, the largest entropy for M = {M}"
     return None

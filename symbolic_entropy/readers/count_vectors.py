@@ -42,6 +42,8 @@ def read_vectors(
                         f"{quoted(cell) if cell else 'an empty cell'} is not a count; pass "
                         "--empty zero to count it as 0, or --empty skip to leave that state out"
                     )
+                elif reading.columns and all(is_word(other.cells[index]) for other in rows):
+                    problem += "; if the column holds observations, pass --as samples"
                 elif row is not rows[-1] and all(is_word(row.cells[i]) for i in columns):
                     problem += f"; if the table starts on this line, pass --skip {row.line - 1}" * (
                         reading.place == "line" and row.line < 30

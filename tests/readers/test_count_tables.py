@@ -161,6 +161,13 @@ def test_bad_data_is_refused_with_its_line(content, message):
         read(content)
 
 
+def test_a_chosen_column_of_words_may_be_observations():
+    table = "kind,height\noak,3\nash,5\noak,4"
+    with pytest.raises(InputError, match="--as samples"):
+        read(table, column="kind")
+    assert sorted(counts(table, column="kind", as_="samples")[0]) == [1, 2]
+
+
 def test_options_that_do_not_fit_are_refused():
     with pytest.raises(InputError, match="no column 'x'; there are 'species', 'count'"):
         read(CLEAN, column="x")
