@@ -13,7 +13,7 @@ from symbolic_entropy.proof.theorem import Rule, Step, Theorem
 
 _SIGNS = {">": "$>$", "<": "$<$", ">=": r"$\ge$", "<=": r"$\le$", "!=": r"$\ne$"}
 _SHARED_PHRASES = {"unfold": "write out ", "linearity": "use linearity in "}
-_CASES = {"base": "$=$", "below": "$<$", "at": "$=$", "above": "$>$"}
+_CASES = {"base": "$=$", "step": " to ", "below": "$<$", "at": "$=$", "above": "$>$"}
 
 
 def joined(items: Iterable[Iterable[Piece]], last: str = " and ") -> list[Piece]:
@@ -127,12 +127,10 @@ def capitalised(words: str) -> str:
 def _argument(theorem: Theorem) -> Iterator[Block]:
     statement = theorem.statement
     for kind, x, value, part in theorem.parts:
-        if kind == "step":
-            yield paragraph("From ", x, " to ", value, ".")
-        else:
-            lead = ["By induction on ", x, ". Start at "] if kind == "base" else ["Case "]
-            yield paragraph(*lead, x, _CASES[kind], value, ".")
-        yield from _argument(part)
+        lead = {"base": ["By induction on ", x, ". Start at "], "step": ["Now go from "]}
+        first, *rest = _argument(part)
+        yield paragraph(*lead.get(kind, ["Case "]), x, _CASES[kind], value, ". ", *first.pieces)
+        yield from rest
     if not theorem.parts and not theorem.steps:
         yield paragraph("This holds as it stands:")
         yield formula(statement.lhs, statement.relation, statement.rhs)

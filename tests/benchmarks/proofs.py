@@ -1,0 +1,35 @@
+"""verify, check and derive, each as a new process."""
+
+from harness import Command, Job
+
+IMPORT_SYMPY = Command("-c", "import sympy")
+
+# Without these assumptions SymPy returns the integral with conditions on convergence.
+BETA_INTEGRAL = """
+from sympy import integrate, simplify, symbols
+p, q = symbols("p q", positive=True)
+n, m = symbols("n m", integer=True, nonnegative=True)
+simplify(integrate(p**(n + q) * (1 - p)**m, (p, 0, 1)))
+"""
+
+
+def usual(name, *arguments, exit_code=0):
+    ours = Command("-m", "symbolic_entropy", *arguments, exit_code=exit_code)
+    summary = f"{' '.join(arguments)}, against importing SymPy"
+    return Job(name, summary, ours, IMPORT_SYMPY, at_most=3, repeats=7)
+
+
+JOBS = [
+    Job(
+        "verify",
+        "the whole ledger, against SymPy simplifying one Beta integral",
+        Command("-m", "symbolic_entropy", "verify"),
+        Command("-c", BETA_INTEGRAL),
+        at_most=1,
+    ),
+    usual("check-proved", "check", "(n+1)/(N+2)*Sum(1/j,(j,n+2,N+2))"),
+    usual("check-power", "check", "Gamma(N+2)Gamma(n+1+q)/(Gamma(N+2+q)Gamma(n+1))"),
+    usual("check-refuted", "check", "(n+1)/(N+2)*(H(N+1)-H(n+1))", exit_code=1),
+    usual("derive", "derive"),
+    usual("derive-own", "derive", "--h", "p*ln(p)^2", "--weight", "1/2,1/2"),
+]
