@@ -131,19 +131,17 @@ class _Decision:
             [self.size] if self.size else range(self.searched + 1, SEARCHED_N + 1)
         ):
             return self.refuted(found, True)
-        is_exhausted = (
-            self.searched == self.size and self.search.is_exact and not self.target.symbols
-        )
-        tried = self.tried()
+        if self.searched == self.size and self.search.is_exact and not self.target.symbols:
+            return replace(self.unknown, status="checked", _range=self.tried())
         if not self.size:
             was_complete = self.search.is_complete
             if found := self.probe():
                 return self.refuted(found, False)
             self.search.is_complete = was_complete
-            tried = self.tried()
-        return replace(
-            self.unknown, status="checked" if is_exhausted else "undecided", _range=tried
-        )
+        obstacle = ""
+        with time_limit(SECONDS_A_STAGE / 3):
+            obstacle = check_proof.obstacle(self.formula, self.target)
+        return replace(self.unknown, _range=self.tried(), _obstacle=obstacle)
 
 
 def check(

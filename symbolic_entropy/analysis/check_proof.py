@@ -3,19 +3,11 @@
 from contextlib import suppress
 
 from sympy import (
-    EulerGamma,
     Expr,
     Integral,
     S,
-    beta,
-    binomial,
     expand_func,
     factor,
-    factorial,
-    gamma,
-    harmonic,
-    polygamma,
-    rf,
 )
 
 from symbolic_entropy.analysis.check_target import Target, with_values
@@ -25,6 +17,7 @@ from symbolic_entropy.proof.domains import context_of
 from symbolic_entropy.proof.terms import substitute
 from symbolic_entropy.theory.closed_sums import close_sums
 from symbolic_entropy.theory.symbols import N, n
+from symbolic_entropy.theory.tidy import in_gammas_and_harmonics
 
 MAX_SIMPLE_OPERATIONS = 24
 
@@ -60,6 +53,15 @@ def prove(formula: Expr, target: Target, size: Expr = N) -> Theorem | None:
     return None
 
 
+def obstacle(formula: Expr, target: Target) -> str:
+    """Why the kernel cannot even state the claim, if it cannot."""
+    try:
+        context_of(equation(formula, None, _hypotheses(target)))
+    except ProofError as refusal:
+        return str(refusal)
+    return ""
+
+
 def prove_unobserved(formula: Expr, target: Target) -> Theorem | None:
     """The same at n = 0, for an estimator that gives an unobserved state a value of its own."""
     # That value is 0, or a constant over N.
@@ -70,18 +72,6 @@ def prove_unobserved(formula: Expr, target: Target) -> Theorem | None:
     return None
 
 
-def _in_gammas_and_harmonics(term: Expr) -> Expr:
-    for head, form in (
-        (binomial, lambda x, k: gamma(x + 1) / gamma(k + 1) / gamma(x - k + 1)),
-        (rf, lambda x, k: gamma(x + k) / gamma(x)),
-        (beta, lambda x, y: gamma(x) * gamma(y) / gamma(x + y)),
-        (factorial, lambda x: gamma(x + 1)),
-        (polygamma, lambda r, x: polygamma(r, x) if r else harmonic(x - 1) - EulerGamma),
-    ):
-        term = term.replace(head, form)
-    return term
-
-
 def simple_difference(formula: Expr, target: Target) -> Expr | None:
     """The formula less the target, if that is short. SymPy finds it and the kernel checks it."""
     if target.formula is None:
@@ -89,7 +79,7 @@ def simple_difference(formula: Expr, target: Target) -> Expr | None:
     with suppress(ProofError):
         proof = _closed(formula, None, _hypotheses(target))
         gap = substitute(proof.reached, {}) - target.formula
-        uniform = _in_gammas_and_harmonics(gap)
+        uniform = in_gammas_and_harmonics(gap)
         forms = gap, factor(uniform), factor(expand_func(uniform))
         shortest = min(forms, key=lambda form: form.count_ops())
         limit = min(MAX_SIMPLE_OPERATIONS, formula.count_ops() + target.formula.count_ops() - 1)

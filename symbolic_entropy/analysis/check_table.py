@@ -23,8 +23,8 @@ _NEARLY_RIGHT_DIGITS = 5
 
 def check_table(
     source: Any,
-    *,
     estimator: str = "balanced",
+    *,
     N: object = None,
     h: object = None,
     q: object = None,

@@ -38,6 +38,7 @@ class Verdict:
     counterexample: Counterexample | None = None
     difference: Expr | None = None
     _range: tuple[Piece, ...] = ()
+    _obstacle: str = ""
 
     @property
     def range(self) -> str:
@@ -65,7 +66,8 @@ class Verdict:
             lead = "undecided: no proof, and no counterexample. Tried: "
         else:
             lead = rf"{self.status}: this is $\chi_n$ of the {self.estimator} estimator for "
-        return Page((paragraph(lead, *self._range, "."),))
+        why = f" The kernel stopped because {self._obstacle}." if self._obstacle else ""
+        return Page((paragraph(lead, *self._range, ".", why),))
 
     def __repr__(self) -> str:
         return self._page().text()

@@ -161,6 +161,9 @@ class _NormalForm:
     def monomial_power(self, base: Expr, coefficient: Expr, monomial: Expr) -> Expr:
         if monomial == 1 and coefficient.is_Integer:
             return self.reduce(base) ** coefficient
+        for part in Mul.make_args(monomial) if base == S.Exp1 else []:
+            if type(part) is log:
+                return self.power(part.args[0], expanded(coefficient * monomial / part))
         unit = self.atom(Pow, base, monomial)
         if monomial == 1:
             self.roots[unit] = unit - self.reduce(base)

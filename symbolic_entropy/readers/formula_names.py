@@ -80,6 +80,7 @@ _SPELLINGS = {
     "sin": Function(_held(sympy.sin)),
     "cos": Function(_held(sympy.cos)),
     "Gamma": Function(_held(sympy.gamma)),
+    "loggamma lgamma gammaln": Function(lambda x: _log(sympy.gamma(x, evaluate=False))),
     "factorial": Function(_held(sympy.factorial)),
     "binomial binom choose comb C": Function(_held(sympy.binomial), 2, 2),
     "rf RisingFactorial Pochhammer poch": Function(_held(sympy.rf), 2, 2),
@@ -124,8 +125,6 @@ def suggestion(name: str, symbols: Collection[str] | None, *, called: bool = Fal
         return "every value and every sum must be finite"
     if name == "gamma":
         return "write Gamma(x) for the function, or EulerGamma for the constant"
-    if name.lower() in ("lgamma", "loggamma", "gammaln", "lngamma"):
-        return "write ln(Gamma(x))"
     if name == "range":
         return "write Sum(1/j, (j, first, last)), with the last term included"
     if name == "ni":

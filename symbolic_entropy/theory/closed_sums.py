@@ -6,6 +6,7 @@ from contextlib import suppress
 from sympy import (
     Add,
     Expr,
+    Function,
     Mul,
     Poly,
     PolynomialError,
@@ -15,6 +16,9 @@ from sympy import (
     Symbol,
     apart,
     bernoulli,
+    cancel,
+    expand_func,
+    expand_mul,
     factor_list,
     gamma,
     harmonic,
@@ -25,6 +29,10 @@ from sympy.concrete.gosper import gosper_term
 from symbolic_entropy.proof import Proof, ProofError, telescope
 from symbolic_entropy.proof.signs import Context
 from symbolic_entropy.proof.terms import Binder, binder, expanded, substitute
+from symbolic_entropy.theory.tidy import in_gammas_and_harmonics
+
+# The normal form writes out a sum of fixed length, which is slow when it is long.
+MAX_WRITTEN_TERMS = 12
 
 
 def _linear(base: Expr, k: Symbol) -> tuple[Expr, Expr]:
@@ -53,7 +61,7 @@ def _fraction_sum(term: Expr, k: Symbol, inside: Context, alternates: bool) -> E
 
 def _rational_sum(body: Expr, k: Symbol, inside: Context) -> Expr:
     total = S.Zero
-    for part in Add.make_args(body):
+    for part in Add.make_args(expand_mul(body, deep=False)):
         signs = [x for x in Mul.make_args(part) if x.is_Pow and x.base == -1 and x.has(k)]
         sign = Mul(*signs).subs(k, 0)
         rest = Mul(*(x for x in Mul.make_args(part) if x not in signs))
@@ -84,15 +92,25 @@ def _rational_product(body: Expr, k: Symbol, inside: Context) -> Expr:
     return partial
 
 
+def _plainest(body: Expr) -> Expr:
+    """A term such as (k-1)!/k! or H(k) - H(k-1) as the rational function that it is."""
+    written = substitute(body, {})
+    if not written.atoms(Function):
+        return written
+    plain = cancel(expand_func(in_gammas_and_harmonics(written)))
+    return written if plain.atoms(Function) else plain
+
+
 def _open_ranges(term: Expr, context: Context) -> Iterator[tuple[Binder, Context]]:
-    """Sums and products of symbolic length, the innermost first."""
+    """Sums and products of symbolic or great length, the innermost first."""
     bound = binder(term)
     if bound is None:
         for part in term.args:
             yield from _open_ranges(part, context)
     elif bound.kind in (Sum, Product):
         yield from _open_ranges(bound.body, context.inside(bound))
-        if not expanded(bound.high - bound.low).is_Integer:
+        length = expanded(bound.high - bound.low)
+        if not (length.is_Integer and length < MAX_WRITTEN_TERMS):
             yield bound, context.inside(bound)
 
 
@@ -102,7 +120,7 @@ def _close_one(proof: Proof, context: Context) -> bool:
         for find in finders:
             # A finder fails in many ways on a body that is not of its kind.
             with suppress(ProofError, PolynomialError, NotImplementedError, TypeError, ValueError):
-                partial = find(substitute(bound.body, {}), bound.variable, inside)
+                partial = find(_plainest(bound.body), bound.variable, inside)
                 proof.by(telescope(bound.variable, partial))
                 return True
     return False

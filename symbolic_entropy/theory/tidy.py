@@ -3,9 +3,11 @@
 from sympy import (
     Add,
     Dummy,
+    EulerGamma,
     Expr,
     Mul,
     S,
+    beta,
     binomial,
     factor_terms,
     factorial,
@@ -23,6 +25,18 @@ MAX_WRITTEN_FACTORS = 6
 
 def _counts(term: Expr) -> bool:
     return bool(term.has(n, N))
+
+
+def in_gammas_and_harmonics(term: Expr) -> Expr:
+    for head, form in (
+        (binomial, lambda x, k: gamma(x + 1) / gamma(k + 1) / gamma(x - k + 1)),
+        (rf, lambda x, k: gamma(x + k) / gamma(x)),
+        (beta, lambda x, y: gamma(x) * gamma(y) / gamma(x + y)),
+        (factorial, lambda x: gamma(x + 1)),
+        (polygamma, lambda r, x: polygamma(r, x) if r else harmonic(x - 1) - EulerGamma),
+    ):
+        term = term.replace(head, form)
+    return term
 
 
 def _rising_factorials(product: Expr) -> Expr:

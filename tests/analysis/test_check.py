@@ -23,6 +23,8 @@ SPELLINGS = [
     ("((n+1)*(H(N)-H(n)+1/(N+1)+1/(N+2))-1)/(N+2)", {}),
     ("(N+1)*C(N,n)*Beta(n+2,N-n+1)*(psi(N+3)-psi(n+2))", {}),
     ("Gamma(N+2)Gamma(n+1+q)/(Gamma(N+2+q)Gamma(n+1))", {}),
+    ("(n+1)/(N+2)*Sum((j-1)!/j!,(j,n+2,N+2))", {}),
+    ("exp(lgamma(N+2)+lgamma(n+1+q)-lgamma(N+2+q)-lgamma(n+1))", {}),
     ("rf(n+1,q)/rf(N+2,q)", {}),
     ("(N+1)*binomial(N,n)*B(n+q+1,N-n+1)", {}),
     ("Product(j/(j+q),(j,n+1,N+1))", {}),
@@ -90,6 +92,14 @@ def test_a_truth_beyond_the_kernel_is_undecided_with_the_range_tried(monkeypatch
     verdict = se.check(f"{RIGHT}*(sin(n)^2 + cos(n)^2)")
     assert (verdict.status, verdict.proof, verdict.counterexample) == ("undecided", None, None)
     assert "N ≤ 4" in verdict.range
+
+
+def test_a_sum_that_may_run_backwards_is_undecided_and_says_so(monkeypatch):
+    monkeypatch.setattr("symbolic_entropy.analysis.check.SEARCHED_N", 4)
+    monkeypatch.setattr("symbolic_entropy.analysis.check._LARGE_N", ())
+    verdict = se.check("(n+1)/(N+2)*(Sum(1/j,(j,n+2,N)) + 1/(N+1) + 1/(N+2))")
+    assert verdict.status == "undecided"
+    assert "n + 2 to N is not known to be a range" in " ".join(str(verdict).split())
 
 
 def test_one_size_of_an_estimator_without_a_formula_is_checked_not_proved():

@@ -108,7 +108,6 @@ def test_nothing_cancels_in_text_or_in_a_tree_read_again(text, survivor):
         ("Σ_{j=1}^{j} j", "unknown name 'j' at column 10"),
         ("Σ_{j=1}^N j + j", "unknown name 'j' at column 15"),
         ("chi_n = n + x", "column 13"),
-        ("lgamma(n)", r"write ln\(Gamma"),
         ("math.log(n)", "no prefix"),
         ("n!!", "double factorial"),
         ("binomial(n)", "takes 2, not 1"),
