@@ -17,12 +17,17 @@ from symbolic_entropy.estimators.quantity import GENERAL, POWER, SHANNON
 from symbolic_entropy.numeric.base_ten import BaseTenFraction
 from symbolic_entropy.numeric.canonical import bounded_steps, exact_digamma
 from symbolic_entropy.numeric.combination import Combination, to_sympy
+from symbolic_entropy.numeric.enclose import enclose
 from symbolic_entropy.numeric.interval import Interval, Real
 from symbolic_entropy.numeric.rationals import reciprocal_sum, rising
 from symbolic_entropy.theory import formulas, symbols
 
 _UNIFORM = Fraction(1), Fraction(1)
 _AS_PRINTED = {SHANNON: formulas.BALANCED_SHANNON, POWER: formulas.BALANCED_POWER}
+# The kernel multiplies out (1 - p)^(b - 1) for a whole b; past this, the proof is for every b.
+_LARGEST_EXPANDED_B = 4
+# Γ and ψ by their series are slow at this many bits, and an exact value may have neither.
+_HIGH_PRECISION = 2000
 
 
 class Balanced(Estimator):
@@ -49,7 +54,13 @@ class Balanced(Estimator):
             return self.templates[self.quantity.kind]
         from symbolic_entropy.theory.derive import derive
 
-        return derive(self.quantity.h, weight=tuple(map(to_sympy, self.shape))).formula
+        weight = tuple(map(to_sympy, self.shape))
+        if self.shape[1] > _LARGEST_EXPANDED_B:
+            general = derive(self.quantity.h, weight=(symbols.a, symbols.b))
+            values = dict(zip(general.weight, weight, strict=True))
+            if all(condition.xreplace(values) is S.true for condition in general.conditions):
+                return general.formula.xreplace(values)
+        return derive(self.quantity.h, weight=weight).formula
 
     @cached_property
     def parameters(self) -> dict[Symbol, Fraction]:
@@ -72,6 +83,8 @@ class Balanced(Estimator):
             return 20 + whole + (0 if q.denominator == 1 else spread)
         if self.quantity.kind == SHANNON:
             return 20 + spread
+        if self.template.is_rational_function(symbols.n, symbols.N):
+            return 20 + self.template.count_ops() * log10(step * (terms + 1))
         orders = [
             len(self.template.atoms(harmonic, polygamma, zeta)),
             self.template.count_ops() / 8,
@@ -125,6 +138,11 @@ class Balanced(Estimator):
             for n in range(N + 1):
                 yield str(value)
                 value = value.times(*((n + a + q) / (n + a)).as_integer_ratio())
+
+    def enclosure(self, n: int, N: int, precision: int) -> Real:
+        if precision > _HIGH_PRECISION and self.exact_length(N) < precision:
+            return enclose(self.exact(n, N), precision)
+        return super().enclosure(n, N, precision)
 
     def enclosures(self, N: int, precision: int) -> Iterator[Real]:
         if self.quantity.kind == GENERAL:

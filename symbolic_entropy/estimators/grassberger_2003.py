@@ -47,6 +47,8 @@ class Schurmann(Estimator):
         return self.leading + S.EulerGamma + log(1 + self.limit)
 
     def combination(self, n: int, N: int) -> Combination:
+        if n == 0:
+            return Combination.of(0)
         gap = canonical(self._first_gap, {symbols.N: N})
         return (gap - self._rise(n)) * Fraction(n, N)
 

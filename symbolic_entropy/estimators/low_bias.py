@@ -12,15 +12,16 @@ from sympy import Expr
 
 from symbolic_entropy.errors import LimitError
 from symbolic_entropy.estimators.base import Estimator
-from symbolic_entropy.estimators.mesh import mesh_for, mesh_weight
+from symbolic_entropy.estimators.mesh import Mesh, mesh_for, mesh_weight
 from symbolic_entropy.estimators.quantity import GENERAL, POWER, SHANNON
 from symbolic_entropy.numeric.bernstein import solve_enclosed, solve_exactly
 from symbolic_entropy.numeric.combination import Combination, to_fraction
-from symbolic_entropy.numeric.interval import Real
+from symbolic_entropy.numeric.interval import Interval, Real
 from symbolic_entropy.theory import symbols
 
 MAX_N = 5000
 _KEPT_EXACT_N = 100
+_MOST_ADDED_BITS = 1 << 16
 
 
 class LowBias(Estimator):
@@ -85,12 +86,21 @@ def _all_enclosed(estimator: LowBias, N: int, precision: int) -> list[Real]:
             sum((c * Fraction(perm(n, k), perm(N, k)) for k, c in coefficients), Fraction(0))
             for n in range(N + 1)
         ]
-    rows: list[Real] = [*solve_enclosed(mesh, quantity.enclosure, precision)]
+    # The solver's error is absolute, and for a large q some χ_n are as small as the least h.
+    sizes = (Interval.of(quantity.enclosure(point, precision), 8) for point in _near_ends(mesh))
+    smallest = min((size.magnitude() for size in sizes if size.sign()), default=0)
+    bits = precision + min(max(0, -smallest), _MOST_ADDED_BITS)
+    rows: list[Real] = [*solve_enclosed(mesh, quantity.enclosure, bits)]
     # At p = 0 and p = 1 only one count is possible, so χ is h there: often a true zero.
     for end in (0, 1):
         if end in mesh:
             rows[end * N] = quantity.enclosure(Fraction(end), precision)
     return rows
+
+
+def _near_ends(mesh: Mesh) -> list[Fraction]:
+    points = sorted(mesh)
+    return points[:2] + points[-2:]
 
 
 def _polynomial(h: Expr, N: int) -> list[tuple[int, Fraction]] | None:

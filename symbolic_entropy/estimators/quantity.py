@@ -129,6 +129,9 @@ def read_quantity(*, q: object = None, h: object = None) -> Quantity:
         check_size(tree, int(abs(exponent)) + 1)
         tree = tree.xreplace({symbols.q: to_sympy(exponent)})
     expression = tree.doit()
+    if expression.has(S.NaN, S.ComplexInfinity):
+        where = "" if q is None else f" at q = {exponent}"
+        raise InputError(f"h = {quoted(h)} has no value{where}")
     if any(max(abs(x.p), x.q) > 10**MAX_H_DIGITS for x in expression.atoms(Rational)):
         raise LimitError(f"a number in h is past the limit of {MAX_H_DIGITS} digits")
     if expression == formulas.SHANNON:

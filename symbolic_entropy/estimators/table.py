@@ -8,7 +8,7 @@ from fractions import Fraction
 from itertools import repeat
 from typing import Any, NamedTuple
 
-from sympy import Expr, latex, sstr
+from sympy import Expr, sstr
 
 from symbolic_entropy.errors import InputError, LimitError, quoted
 from symbolic_entropy.estimators import registry
@@ -18,7 +18,7 @@ from symbolic_entropy.estimators.mesh import size_of
 from symbolic_entropy.estimators.naive import MillerMadow
 from symbolic_entropy.estimators.quantity import GENERAL
 from symbolic_entropy.numeric.rounding import DEFAULT_DIGITS, Rounded, read_digits
-from symbolic_entropy.writers.exact_text import exact_latex, shortened
+from symbolic_entropy.writers.exact_text import exact_latex, expression_latex, shortened
 from symbolic_entropy.writers.export import PROGRAM, Exportable, Record, choose_format
 from symbolic_entropy.writers.table_formats import WRITERS
 
@@ -190,9 +190,10 @@ def _record(estimator: Estimator, N: int, digits: int, exact: bool) -> Record:
         typeset = r"\chi = P^{-1} h, \quad P_{j,n} = \binom{N}{n} p_j^n (1-p_j)^{N-n}"
     else:
         facts["formula"] = sstr(formula)
-        typeset = rf"\chi_n = {latex(formula, ln_notation=True)}"
+        typeset = rf"\chi_n = {expression_latex(formula)}"
     if estimator.first_n:
-        facts["domain"] = f"n >= {estimator.first_n}"
+        before = "chi_0" if estimator.first_n == 1 else "before that chi_n"
+        facts["domain"] = f"n >= {estimator.first_n}; {before} = {estimator.combination(0, N)}"
     return Record(N, facts, parameters, shlex.join(words + ["--no-exact"] * (not exact)), typeset)
 
 

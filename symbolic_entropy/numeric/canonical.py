@@ -80,6 +80,8 @@ def _walk(node: Expr, known: Mapping[Symbol, Fraction]) -> Combination:
         return _raised(parts[0], rationals[1])
     if node.func in _AT_RATIONALS and None not in rationals:
         return _AT_RATIONALS[node.func](*rationals)
+    if node.func is sympy.log and len(parts) == 1 and (split := _log_of_root(parts[0])) is not None:
+        return split
     value = node.func(*(part.expression() for part in parts)) if parts else node
     if value.has(S.NaN, S.ComplexInfinity, S.Infinity, S.NegativeInfinity, S.ImaginaryUnit):
         raise UndefinedError("a value that is not a finite real number")
@@ -148,6 +150,18 @@ def exact_log(x: Fraction) -> Combination:
     """
     powers = _prime_powers(x).items()
     return Combination({_prime_log(prime): Fraction(count) for prime, count in powers})
+
+
+def _log_of_root(value: Combination) -> Combination | None:
+    """ln of a positive rational times roots of integers, as Gauss's ψ(1/3) has; else None."""
+    if len(value.terms) != 1:
+        return None
+    [(constant, factor)] = value.terms.items()
+    roots = [root.as_base_exp() for root in Mul.make_args(constant)]
+    if not all(base.is_Integer and base > 0 and power.is_Rational for base, power in roots):
+        return None
+    logs = (exact_log(to_fraction(base)) * to_fraction(power) for base, power in roots)
+    return exact_log(factor) + Combination.total(logs)
 
 
 def exact_power(x: Fraction, exponent: Fraction) -> Combination:

@@ -21,9 +21,15 @@ def _breakable(text: str) -> str:
 
 
 @lru_cache(maxsize=1 << 12)
-def _constant_latex(constant: Expr) -> str:
-    text: str = latex(constant, ln_notation=True)
-    return text
+def expression_latex(expression: Expr) -> str:
+    r"""SymPy's LaTeX without \operatorname, which needs amsmath and which GitHub refuses.
+
+    >>> from sympy import beta
+    >>> print(expression_latex(beta(2, 3, evaluate=False)))
+    \mathrm{B}\left(2, 3\right)
+    """
+    text: str = latex(expression, ln_notation=True)
+    return text.replace(r"\operatorname", r"\mathrm")
 
 
 def ratio_latex(numerator: int, denominator: int) -> str:
@@ -52,7 +58,7 @@ def exact_latex(value: Combination) -> str:
     for constant, factor in value.ordered():
         text = ratio_latex(abs(factor.numerator), factor.denominator)
         if constant is not S.One:
-            text = ("" if text == "1" else text + r" \, ") + _constant_latex(constant)
+            text = ("" if text == "1" else text + r" \, ") + expression_latex(constant)
         pieces.append(("- " if factor < 0 else "+ ") + text)
     return ("\n" if len(pieces) > 8 else " ").join(pieces).removeprefix("+ ") or "0"
 

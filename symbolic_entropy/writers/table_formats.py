@@ -85,10 +85,9 @@ def _latex(record: Record, columns: Columns) -> Iterator[str]:
     first = list(islice(rows, _ROWS_ON_A_PAGE))
     is_long = record.N >= _ROWS_ON_A_PAGE
     wide_decimals = any(len(str(row[0])) > _WIDEST_DECIMAL for row in first)
-    wide_exact = columns.has_exact and (is_long or any(len(str(row[1])) > 60 for row in first))
+    wide_exact = columns.has_exact and (is_long or any(len(str(row[1])) > 45 for row in first))
     # A column that wraps gets a share of the line.
-    exact_share = 0.4 if wide_decimals or len(str(first[-1][0])) > 26 else 0.55
-    exact_column = f"p{{{exact_share}\\linewidth}}" if wide_exact else "l" * columns.has_exact
+    exact_column = "p{0.4\\linewidth}" if wide_exact else "l" * columns.has_exact
     decimal_column = (
         f"p{{{0.4 if columns.has_exact else 0.8}\\linewidth}}" if wide_decimals else "l"
     )

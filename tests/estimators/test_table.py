@@ -148,3 +148,55 @@ def test_h_takes_its_limit_at_the_ends(h, ends):
 def test_an_infinite_end_is_refused(h):
     with pytest.raises(InputError, match="no finite value"):
         se.table("low-bias", 3, h=h)
+
+
+@pytest.mark.parametrize("M", [6, 100, 10**30])
+def test_a_general_h_with_many_states(M):
+    # The mean of p(1 - p) under Beta(n + 1, 3 - n + M - 1).
+    expected = [Fraction((n + 1) * (M + 2 - n), (M + 3) * (M + 4)) for n in range(4)]
+    assert se.table("wolpert-wolf", 3, states=M, h="p(1-p)").fractions() == expected
+    with pytest.raises(InputError, match="diverges"):
+        se.table("wolpert-wolf", 3, states=M, h="p + 1/p")
+
+
+def test_a_polynomial_h_is_exact_at_any_size():
+    N = 10**6
+    assert se.table("balanced", N, h="p(1-p)")[0] == Fraction(N + 1, (N + 2) * (N + 3))
+
+
+def test_h_with_a_pole_at_the_given_q():
+    with pytest.raises(InputError, match="no value at q = 1"):
+        se.table("balanced", 2, h="(p - p^q)/(q - 1)", q=1)
+
+
+def test_the_most_digits():
+    rows = se.table("balanced", 2, q="3/2", digits=10_000).rows()
+    # 3 ∫P_n p^(3/2), with P_n multiplied out.
+    expected = [Context(prec=10_000).divide(*x) for x in ((16, 105), (8, 21), (2, 3))]
+    assert [Decimal(row.decimal) for row in rows] == expected
+
+
+def test_logarithms_in_exact_values_are_of_primes():
+    chi = se.table("balanced", 2, weight="1/3,1/6")
+    assert {log.args[0] for value in chi for log in value.atoms(sympy.log)} == {2, 3}
+
+
+def test_tiny_low_bias_values_need_no_exact_solution(monkeypatch):
+    monkeypatch.delattr("symbolic_entropy.estimators.low_bias.solve_exactly")
+    N, chi = 150, se.table("low-bias", 150, q="201/2", exact=False).decimals()
+    with mpmath.workdps(400):
+        h = [mpmath.fdiv(j, N) ** 100.5 for j in range(N + 1)]
+        first = sum((-1) ** (j + 1) * comb(N, j) * h[j] / j for j in range(1, N + 1))
+        assert Decimal(str(chi[1])) == Context(prec=17).plus(Decimal(mpmath.nstr(first, 60)))
+
+
+@pytest.mark.parametrize(
+    ("name", "q", "domain"),
+    [
+        ("miller", None, "n >= 1; chi_0 = 1/2000000"),
+        ("schurmann", None, "n >= 1; chi_0 = 0"),
+        ("grassberger-1988", 3, "n >= 3; before that chi_n = 0"),
+    ],
+)
+def test_the_record_covers_the_rows_that_the_formula_does_not(name, q, domain):
+    assert f'"domain": "{domain}"' in next(se.table(name, 10**6, q=q, exact=False).chunks("json"))

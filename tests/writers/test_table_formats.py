@@ -107,6 +107,8 @@ def test_latex_compiles_and_fits_the_page(tmp_path):
         se.table("balanced", 120, digits=60),
         se.table("low-bias", 26),
         se.table("schurmann", 4),
+        se.table("balanced", 2, weight="1/5,1/3"),
+        se.table("naive", 5, q=450),
         se.table("naive", 3, q=50, exact=False),
         se.inverse(4),
     ]
