@@ -4,6 +4,7 @@ import argparse
 import sys
 
 from symbolic_entropy.cli.export import add_output_arguments, output_format, write
+from symbolic_entropy.numeric.progress import showing_progress
 
 EXAMPLE = "inverse -N 4 --check"
 
@@ -21,7 +22,8 @@ def run(args: argparse.Namespace) -> int:
     format = output_format(args)
     from symbolic_entropy.estimators.inverse import inverse
 
-    result = inverse(args.N, mesh=args.mesh, digits=args.digits, check=args.check)
+    with showing_progress():
+        result = inverse(args.N, mesh=args.mesh, digits=args.digits, check=args.check)
     if result.ok is False:
         print(f"check: {result.verdict}", file=sys.stderr)
         return 1

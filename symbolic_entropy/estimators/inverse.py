@@ -15,6 +15,7 @@ from symbolic_entropy.estimators.mesh import Mesh, mesh_for, mesh_weight, read_m
 from symbolic_entropy.numeric.bernstein import Ratio, inverse_rows
 from symbolic_entropy.numeric.combination import to_sympy
 from symbolic_entropy.numeric.integers import coprime_fraction
+from symbolic_entropy.numeric.progress import announcing
 from symbolic_entropy.numeric.rounding import DEFAULT_DIGITS, Rounded, ratio_decimal, read_digits
 from symbolic_entropy.writers.export import PROGRAM, Exportable, Record, choose_format
 from symbolic_entropy.writers.matrix_formats import WRITERS, Entries, aligned, latex_array
@@ -207,6 +208,7 @@ def inverse(
     }
     ok = None
     if check:
-        ok, facts["check"] = _check(size, points)
+        with announcing("checking by exact elimination"):
+            ok, facts["check"] = _check(size, points)
         words.append("--check")
     return Inverse(Record(size, facts, parameters, " ".join(words)), points, None, places, ok)

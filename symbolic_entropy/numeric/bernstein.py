@@ -110,7 +110,7 @@ def _error_growth(points: Sequence[Ratio]) -> int:
     a combination whose weights add up to at most 1 in size. Each rounds by less than one unit.
     """
     error = total = 1
-    for order in range(1, len(points)):
+    for order in progress(range(1, len(points)), "bounding the error"):
         pairs = zip(points, points[order:], strict=False)
         # The largest reciprocal of a gap, rounded up to a multiple of 1/256.
         steepest = max((v * t << 8) // (s * v - u * t) for (u, v), (s, t) in pairs) + 1

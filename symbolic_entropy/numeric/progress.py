@@ -43,3 +43,20 @@ def progress(items: Iterable[T], label: str, total: int | None = None) -> Iterab
     from tqdm import tqdm
 
     return tqdm(items, desc=label, total=total, delay=_DELAY_SECONDS, leave=False, unit="")
+
+
+@contextmanager
+def announcing(label: str) -> Iterator[None]:
+    """Inside `showing_progress`, name a step that has no parts to count while it runs.
+
+    >>> with announcing("adding"):
+    ...     1 + 1
+    2
+    """
+    if not _shown.get():
+        yield
+        return
+    from tqdm import tqdm
+
+    with tqdm(desc=label, bar_format="{desc}...", leave=False):
+        yield

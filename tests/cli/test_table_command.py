@@ -1,5 +1,10 @@
 import re
 import shlex
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
 
 import pytest
 
@@ -64,3 +69,37 @@ def test_bad_input_gets_one_line(run, line, cause):
     finished = run("table", *line.split())
     assert (finished.code, finished.out, finished.err.count("\n")) == (2, "", 1)
     assert cause in finished.err
+
+
+def long_table(*options):
+    line = "-m symbolic_entropy table balanced -N 10000000 --no-exact"
+    return subprocess.Popen(
+        [sys.executable, *line.split(), *options],
+        cwd=Path(__file__).parents[2],
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        # A suite run in the background inherits an ignored SIGINT.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+    )
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
+@pytest.mark.parametrize("ending", [signal.SIGINT, signal.SIGTERM])
+def test_an_interrupted_export_leaves_the_old_file_and_no_draft(tmp_path, ending):
+    path = tmp_path / "chi.csv"
+    path.write_text("old")
+    with long_table("-o", path) as process:
+        while process.poll() is None and not any(x.stat().st_size for x in tmp_path.glob(".*")):
+            time.sleep(0.02)
+        process.send_signal(ending)
+        assert b"Traceback" not in process.communicate()[1]
+    assert process.returncode == 128 + ending
+    assert (path.read_text(), list(tmp_path.iterdir())) == ("old", [path])
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX pipes")
+def test_a_closed_pipe_ends_the_export_quietly():
+    with long_table("--format", "csv") as process:
+        assert process.stdout.readline() == b"n,exact,decimal\n"
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == (b"", 141)
