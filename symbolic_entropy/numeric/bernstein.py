@@ -49,6 +49,16 @@ def _lagrange_scales(mesh: Mesh) -> list[Fraction]:
     ]
 
 
+def _denominator_primes(mesh: Mesh) -> int:
+    """A multiple of every prime in the denominators of P⁻¹: a short one, or else 0.
+
+    On a grid of step 1/D, gaps and binomials have no prime above D. A gcd with their product is
+    far cheaper than one between an entry's own terms.
+    """
+    grid = lcm(*(x.denominator for x in mesh))
+    return lcm(*range(1, grid + 1)) if grid <= 2 * len(mesh) else 0
+
+
 def inverse_rows(mesh: Mesh) -> Iterator[list[Ratio]]:
     """The rows of P⁻¹, each entry a numerator and a positive denominator in lowest terms.
 
@@ -60,15 +70,19 @@ def inverse_rows(mesh: Mesh) -> Iterator[list[Ratio]]:
         x + y == 1 for x, y in zip(mesh, mesh[::-1], strict=True)
     )
     scales = [(big(s.numerator), big(s.denominator)) for s in _lagrange_scales(mesh)]
-    kept = []
+    primes, kept = big(_denominator_primes(mesh)), []
     for i, numerators in enumerate(_lagrange_numerators(mesh)):
         if mirrored and 2 * i > N:
             break
         choices, row = big(comb(N, i)), []
+        # Any multiple of `primes` is right. One that holds the row's common factor ends soonest.
+        guess = primes * gcd(*numerators[1 :: N // 4 + 1])
         for numerator, (up, down) in zip(numerators, scales, strict=True):
-            top, bottom = numerator * up, down * choices
-            common = gcd(top, bottom)
-            row.append((top // common, bottom // common))
+            top, bottom, common = numerator * up, down * choices, guess
+            while (common := gcd(common, top, bottom)) != 1:
+                top //= common
+                bottom //= common
+            row.append((top, bottom))
         if mirrored and 2 * i < N:
             kept.append(row)
         yield row

@@ -13,7 +13,7 @@ except ImportError:
 
 # With the `fast` extra these are GMP's. They act as int and Fraction do, and stay inside loops.
 big: Callable[[int], int] = gmpy2.mpz if gmpy2 else int
-gcd: Callable[[int, int], int] = gmpy2.gcd if gmpy2 else _python_gcd
+gcd: Callable[..., int] = gmpy2.gcd if gmpy2 else _python_gcd
 
 # No setting of the interpreter's limit refuses 640 digits.
 _SAFE_DIGITS = 600

@@ -52,6 +52,15 @@ def test_the_error_bound_covers_the_worst_input(mesh):
     assert worst <= bernstein._error_growth([p.as_integer_ratio() for p in sorted(mesh)])
 
 
+@settings(max_examples=40)
+@given(
+    meshes | st.lists(st.integers(0, 24).map(lambda k: Fraction(k, 24)), min_size=9, unique=True)
+)
+def test_entries_are_in_lowest_terms(mesh):
+    expected = [[x.as_integer_ratio() for x in row] for row in eliminated_inverse(mesh)]
+    assert list(bernstein.inverse_rows(mesh)) == expected
+
+
 def test_without_mirroring(monkeypatch):
     monkeypatch.setattr(bernstein, "_LARGEST_MIRRORED", 0)
     assert fast_inverse(uniform_mesh(9)) == stirling_inverse(9)
