@@ -53,7 +53,7 @@ FUNCTIONS = {
 ARBITRARY = {
     "h": lambda x, point: 1 / (2 + x) + x**3,
     "chi_": lambda x, point: (x * x + 1) / (x + 3) * (-1) ** int(x),
-    "n_": lambda x, point: (x * x + 1) % (point[sp.Symbol("N")] + 1),
+    "n_": lambda x, point: (x * x + 1) % (point.get(sp.Symbol("N"), 3) + 1),
 }
 
 

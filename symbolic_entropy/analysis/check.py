@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
-from fractions import Fraction
 
 from sympy import Expr, Integer, Rational
 
@@ -18,6 +17,7 @@ from symbolic_entropy.proof.display.page import Piece
 from symbolic_entropy.readers.formula import read_formula
 from symbolic_entropy.readers.numbers import read_integer, read_rational
 from symbolic_entropy.theory import symbols
+from symbolic_entropy.theory.derive import read_weight
 
 MAX_N = 10_000
 SEARCHED_N = 30
@@ -33,7 +33,11 @@ def _counts_to_try(size: int, constants: Iterable[int]) -> list[int]:
 class _Decision:
     def __init__(self, formula: Expr, target: Target, size: int | None) -> None:
         self.formula, self.target, self.size = formula, target, size
-        self.search = Search(formula, target)
+        # χ_0 is a convention where the estimator's own formula does not give it.
+        self.is_conventional = bool(
+            target.first_n and not check_proof.prove_unobserved(target.formula, target)
+        )
+        self.search = Search(formula, target, first_defined=int(self.is_conventional))
         self.unknown = Verdict("undecided", target.label, formula, target.formula)
         self.searched = 0  # Every n has been compared for each N up to this one.
         self.probed: list[int] = []
@@ -58,6 +62,8 @@ class _Decision:
             return self.search.first_at(size, _counts_to_try(size, constants[:16]))
 
         with time_limit(SECONDS_A_STAGE):
+            if self.size:
+                return at(self.size)
             for size in sorted({*_LARGE_N, *constants[:16]}):
                 if found := at(size):
                     break
@@ -69,45 +75,44 @@ class _Decision:
                 found, good = (lower, good) if lower else (found, middle)
         return found
 
-    def refuted(self, point: Point, is_smallest: bool) -> Verdict:
-        difference = None
+    def refuted(self, point: Point, is_first: bool) -> Verdict:
+        difference, note = None, ""
         with time_limit(SECONDS_A_STAGE / 3):
-            difference = check_proof.simple_difference(self.formula, self.target)
-        found = self.search.counterexample(point, is_smallest)
+            if point[symbols.n] < self.target.first_n and self.theorem():
+                note = r"It is proved for $n \ge 1$. The estimator sets $\chi_0$ apart."
+            else:
+                difference = check_proof.simple_difference(self.formula, self.target) or None
+        found = self.search.counterexample(point, is_first)
         return replace(
-            self.unknown, status="refuted", counterexample=found, difference=difference or None
+            self.unknown, status="refuted", counterexample=found, difference=difference, _note=note
         )
 
+    def theorem(self) -> Theorem | None:
+        """From the estimator's first n: for every N, or else for the one that was given."""
+        general = check_proof.prove(self.formula, self.target)
+        if general or not self.size:
+            return general
+        return check_proof.prove(self.formula, self.target, Integer(self.size))
+
+    def at_zero(self) -> str | None:
+        """How the formula stands at n = 0, or None unless that is known to be in order."""
+        if not self.target.first_n:
+            return ""
+        if check_proof.prove_unobserved(self.formula, self.target):
+            return ", and for $n = 0$"
+        unobserved = with_values(self.formula, {symbols.n: Integer(0)})
+        if self.is_conventional and check_proof.never_has_a_value(unobserved):
+            return "; at $n = 0$ it has no value, and the estimator has a convention"
+        return None
+
     def proved(self) -> Verdict | None:
-        theorem: Theorem | None = None
-        note = ""
         with time_limit(SECONDS_A_STAGE):
-            theorem = check_proof.prove(self.formula, self.target)
-            if theorem is None and self.size:
-                theorem = check_proof.prove(self.formula, self.target, Integer(self.size))
-                note = f", at $N = {self.size}$"
-            if theorem and self.target.first_n:
-                general, theorem = theorem, None
-                origin = {
-                    **self.search.samples[0],
-                    symbols.N: Fraction(self.size or 1),
-                    symbols.n: Fraction(0),
-                }
-                if not self.search.is_defined(origin):
-                    theorem, note = (
-                        general,
-                        note + "; at $n = 0$ it has no value, and the estimator has a convention",
-                    )
-                elif check_proof.prove_unobserved(self.formula, self.target):
-                    theorem, note = general, note + ", and for $n = 0$"
-        if theorem is None:
-            return None
-        return replace(
-            self.unknown,
-            status="proved",
-            proof=theorem,
-            _range=(*hypotheses(theorem.statement), note),
-        )
+            if (theorem := self.theorem()) and (at_zero := self.at_zero()) is not None:
+                is_general = symbols.N in theorem.statement.variables
+                where = "" if is_general else f", at $N = {self.size}$"
+                words = (*hypotheses(theorem.statement), where, at_zero)
+                return replace(self.unknown, status="proved", proof=theorem, _range=words)
+        return None
 
     def tried(self) -> tuple[Piece, ...]:
         if not self.searched or not self.search.samples:
@@ -133,15 +138,14 @@ class _Decision:
             return self.refuted(found, True)
         if self.searched == self.size and self.search.is_exact and not self.target.symbols:
             return replace(self.unknown, status="checked", _range=self.tried())
-        if not self.size:
-            was_complete = self.search.is_complete
-            if found := self.probe():
-                return self.refuted(found, False)
-            self.search.is_complete = was_complete
+        was_complete = self.search.is_complete
+        if found := self.probe():
+            return self.refuted(found, False)
+        self.search.is_complete = was_complete
         obstacle = ""
         with time_limit(SECONDS_A_STAGE / 3):
             obstacle = check_proof.obstacle(self.formula, self.target)
-        return replace(self.unknown, _range=self.tried(), _obstacle=obstacle)
+        return replace(self.unknown, _range=self.tried(), _note=obstacle)
 
 
 def check(
@@ -168,13 +172,20 @@ def check(
     """
     tree = read_formula(formula)
     size = None if N is None else read_integer(N, "N", 1, MAX_N)
-    order = (
-        symbols.q if str(q) == "q" or (q is None and h is None and tree.has(symbols.q)) else None
-    )
+    exponents = [] if weight is None else [*read_weight(weight)]
+    own_symbols = tree.free_symbols.difference(*(x.free_symbols for x in exponents))
+    is_power = q is None and h is None and symbols.q in own_symbols
+    order = symbols.q if is_power or str(q) == "q" else None
     if q is not None and order is None:
         order = Rational(read_rational(q, "q"))
-        tree = with_values(tree, {symbols.q: order})
-    target = read_target(estimator, h=h, order=order, weight=weight, states=states, mesh=mesh)
+        tree, *exponents = (with_values(x, {symbols.q: order}) for x in (tree, *exponents))
+    target = read_target(
+        estimator, h=h, order=order, weight=exponents or None, states=states, mesh=mesh
+    )
+    if target.evaluator and target.evaluator.mesh:
+        size = size or len(target.evaluator.mesh) - 1
+    if target.evaluator and size:
+        target.evaluator.require(size)
     if states is not None:
         tree = with_values(tree, {symbols.M: Integer(int(read_rational(states, "states")))})
     allowed = [symbols.n, symbols.N, *target.symbols]

@@ -12,9 +12,11 @@ from sympy import (
 
 from symbolic_entropy.analysis.check_target import Target, with_values
 from symbolic_entropy.errors import InputError
+from symbolic_entropy.numeric.enclose import enclose
+from symbolic_entropy.numeric.interval import Imprecise, UndefinedError
 from symbolic_entropy.proof import Proof, ProofError, Theorem, equation, integers, use
 from symbolic_entropy.proof.domains import context_of
-from symbolic_entropy.proof.terms import substitute
+from symbolic_entropy.proof.terms import binder, substitute
 from symbolic_entropy.theory.closed_sums import close_sums
 from symbolic_entropy.theory.symbols import N, n
 from symbolic_entropy.theory.tidy import in_gammas_and_harmonics
@@ -58,7 +60,7 @@ def obstacle(formula: Expr, target: Target) -> str:
     try:
         context_of(equation(formula, None, _hypotheses(target)))
     except ProofError as refusal:
-        return str(refusal)
+        return f"The kernel stopped because {refusal}."
     return ""
 
 
@@ -66,10 +68,26 @@ def prove_unobserved(formula: Expr, target: Target) -> Theorem | None:
     """The same at n = 0, for an estimator that gives an unobserved state a value of its own."""
     # That value is 0, or a constant over N.
     share = target.evaluator.before_first(1) if target.evaluator else 0
-    with suppress(ProofError):
+    with suppress(InputError):
         given = integers(N), N >= 1, target.conditions
         return _closed(with_values(formula, {n: S.Zero}), S(share) / N, given).qed()
     return None
+
+
+def never_has_a_value(term: Expr) -> bool:
+    """Whether a part such as ln(0/N) or ψ(0) is undefined whatever the symbols are."""
+    if binder(term):
+        return False  # Its range may be empty.
+    if any(map(never_has_a_value, term.args)):
+        return True
+    with suppress(ProofError, Imprecise):
+        parts = [substitute(part, {}) for part in term.args]
+        if parts and all(part.is_Rational for part in parts):
+            try:
+                enclose(term.func(*parts, evaluate=False), 64)
+            except UndefinedError:
+                return True
+    return False
 
 
 def simple_difference(formula: Expr, target: Target) -> Expr | None:

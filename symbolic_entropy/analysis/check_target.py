@@ -87,11 +87,12 @@ def read_target(
         raise InputError("miller-madow has no coefficients: its correction depends on all counts")
     is_derived = family.name in ("balanced", "wolpert-wolf")
     is_open = order == q and h is None
+    is_power = order is not None and h is None
     # Even where the evaluator is not used, making it refuses options that do not go together.
     evaluator = registry.estimator(
         family.name,
-        h=None if is_derived or is_open else function,
-        q=Rational(1, 2) if is_open else None,
+        h=None if is_derived or is_power else function,
+        q=(Rational(1, 2) if is_open else order) if is_power and not is_derived else None,
         weight=None if family.name == "balanced" else weight,
         states=2 if family.name == "wolpert-wolf" and states is None else states,
         mesh=mesh,

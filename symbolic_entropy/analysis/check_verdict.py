@@ -38,7 +38,7 @@ class Verdict:
     counterexample: Counterexample | None = None
     difference: Expr | None = None
     _range: tuple[Piece, ...] = ()
-    _obstacle: str = ""
+    _note: str = ""
 
     @property
     def range(self) -> str:
@@ -53,11 +53,13 @@ class Verdict:
             block("item", "your formula: ", *_value(found.exact_value, found.value)),
             block("item", f"{self.estimator}: ", *_value(found.exact_expected, found.expected)),
         ]
+        if found.gap is not None and abs(found.gap) < abs(found.expected) / 10**6:
+            blocks.append(block("item", f"they differ by {found.gap}"))
         if self.difference is not None:
             blocks.append(block("item", "your formula less the true one: ", self.difference))
-        if self.expected is not None and self.expected.count_ops() <= 40:
+        if self.expected is not None and self.expected.count_ops() <= 40 and not self._note:
             blocks.append(block("item", r"the true one: $\chi_n$", "$=$", self.expected))
-        return blocks
+        return blocks + [paragraph(self._note)] * bool(self._note)
 
     def _page(self) -> Page:
         if self.counterexample:
@@ -66,8 +68,7 @@ class Verdict:
             lead = "undecided: no proof, and no counterexample. Tried: "
         else:
             lead = rf"{self.status}: this is $\chi_n$ of the {self.estimator} estimator for "
-        why = f" The kernel stopped because {self._obstacle}." if self._obstacle else ""
-        return Page((paragraph(lead, *self._range, ".", why),))
+        return Page((paragraph(lead, *self._range, f". {self._note}".rstrip()),))
 
     def __repr__(self) -> str:
         return self._page().text()
@@ -83,6 +84,7 @@ class Verdict:
             "expected": _text(self.expected),
             "range": self.range or None,
             "trusts": sorted(self.proof.trusts) if self.proof else [],
+            "note": prose_text([self._note]) or None,
             "difference": _text(self.difference),
             "counterexample": found and {
                 "N": found.N,
@@ -90,6 +92,7 @@ class Verdict:
                 **{name: str(value) for name, value in found.symbols.items()},
                 "value": _text(found.value),
                 "expected": str(found.expected),
+                "gap": _text(found.gap),
                 "exact_value": _text(found.exact_value),
                 "exact_expected": _text(found.exact_expected),
                 "is_smallest": found.is_smallest,

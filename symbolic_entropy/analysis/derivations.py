@@ -32,7 +32,7 @@ def _proofs(result: Result, written: Iterable[Theorem]) -> Iterator[Block]:
 def _introduction(result: Result, level: str) -> Iterator[Block]:
     numbers = equation_ranges(result.equations)
     about = f"; Eq{'s' * (len(result.equations) > 1)}. {numbers}" if numbers else ""
-    yield block(level, result.title)
+    yield block(level, "Refuted: " * (result.status == "refuted") + result.title)
     yield paragraph(f"Status: {result._standing}. Claim {result.id}{about}.")
     yield from result._summary()
 
@@ -106,8 +106,9 @@ def _facts_page() -> Page:
         block("#", "Trusted facts"),
         paragraph(
             "The kernel assumes these and proves everything else. Each has a numerical "
-            "test. DLMF is the NIST Digital Library of Mathematical Functions. The two "
-            "recurrences are also used at negative arguments that are not integers."
+            "test. DLMF is the NIST Digital Library of Mathematical Functions. The "
+            "recurrences, and the facts on factorials and harmonic numbers, are also used at "
+            "negative arguments that are not integers."
         ),
     ]
     for key, fact in facts().items():

@@ -31,7 +31,8 @@ def warnings_for(value: Value, precision: int) -> Iterator[str]:
         )
     is_unbiased = q is not None and q.denominator == 1
     if name == "low-bias" and N > _STABLE_LOW_BIAS_N and not is_unbiased:
-        yield f"the variance of low-bias explodes with N, and N = {N}; use balanced or wolpert-wolf"
+        better = "balanced" if M <= 4 else "grassberger-2003" if q is None else "grassberger-1988"
+        yield f"the variance of low-bias explodes with N, and N = {N}; use {better}"
 
 
 def _short(number: Fraction) -> str:

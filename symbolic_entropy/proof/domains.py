@@ -140,12 +140,19 @@ def require_defined(term: Expr, context: Context) -> None:
         raise ProofError(f"{term} is not known to be defined under the hypotheses")
 
 
+def _is_bare(x: Symbol, term: Expr) -> bool:
+    parts = () if isinstance(term, AppliedUndef) else term.args
+    return term == x or any(_is_bare(x, part) for part in parts)
+
+
 def context_of(statement: Statement) -> Context:
     """Check that a statement is meaningful, and give its hypotheses as a context."""
     context = Context()
     for variable in statement.variables:
         context = context.declare(variable)
     for condition in statement.hypotheses:
+        if _is_bare(EVERY, condition.term):
+            raise ProofError("EVERY can stand only in the argument of an arbitrary function")
         require_defined(condition.term, Context(context.variables | {EVERY}, context.known))
         context = context.given(condition)
     if context.is_contradictory():

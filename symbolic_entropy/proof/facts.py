@@ -109,7 +109,8 @@ def facts() -> dict[str, Fact]:
         "binomial-coefficient": Fact(
             "the binomial coefficient as a Gamma ratio", "DLMF 1.2.1, 5.4.1",
             equation(
-                binomial(x, k), gamma(x + 1) / (gamma(k + 1) * gamma(x - k + 1)), k >= 0, k <= x
+                binomial(x, k), gamma(x + 1) / (gamma(k + 1) * gamma(x - k + 1)),
+                x > -1, k > -1, k < x + 1,
             ),
         ),
         "rising-factorial": Fact(

@@ -85,7 +85,7 @@ class Proof:
         attempts = dict.fromkeys([(forward, end), (start, backward), (forward, backward)])
         if rules:
             attempts.pop((start, end), None)  # A reason that does nothing is not the reason.
-        for left, right in attempts:
+        for left, right in sorted(attempts, key=lambda pair: pair[0] != pair[1]):
             used: set[str] = set()
             if equal(left, right, self._context, used):
                 return self._link(Step(end, rules, why), trusts | used)

@@ -44,7 +44,8 @@ def use(theorem: Theorem, /, **given: object) -> Rule:
     loose_pattern = substitute(statement.lhs, values)
 
     def rewrite(term: Expr, context: Context, trusts: set[str]) -> Expr | None:
-        if type(term) is not type(loose_pattern):
+        lacks_integral = loose_pattern.has(Integral) and not term.has(Integral)
+        if type(term) is not type(loose_pattern) or lacks_integral:
             return None
         for value in values.values():
             require_defined(value, context)

@@ -7,17 +7,27 @@ from math import comb, prod
 from typing import NamedTuple
 
 from sympy import (
+    Abs,
     Dummy,
     Expr,
     Function,
     Integral,
+    KroneckerDelta,
+    Max,
+    Min,
     Product,
     Rational,
     S,
     Sum,
     Symbol,
     Tuple,
+    ceiling,
+    cos,
+    exp,
     factor,
+    floor,
+    log,
+    sin,
 )
 from sympy.functions.combinatorial.numbers import stirling
 
@@ -27,6 +37,7 @@ from symbolic_entropy.errors import InputError
 MAX_EXPANDED_TERMS = 2000
 MAX_FACTORED_TERMS = 100
 
+_COMPARING = floor, ceiling, Abs, Max, Min
 _NOT_REAL = S.ComplexInfinity, S.NaN, S.Infinity, S.NegativeInfinity
 
 
@@ -106,18 +117,23 @@ def require_safe_arguments(term: Expr, parts: tuple[Expr, ...]) -> None:
     """Functions and roots ask SymPy about their arguments, and it errs on these."""
     if term.is_Add or term.is_Mul or (term.is_Pow and parts[1].is_Integer):
         return
-    for inner in Tuple(*parts).atoms(Sum, Product, Integral):
-        # It takes the sign of a constant from floating point, and an empty product of 0 for 0.
-        if not inner.free_symbols or (type(inner) is Product and inner.function.is_zero):
+    is_compared = term.is_Pow or type(term) is KroneckerDelta
+    suspects = Sum, Product, Integral, *([Function] if is_compared else [floor, ceiling])
+    for inner in Tuple(*parts).atoms(*suspects):
+        # It signs most constants by bare floating point, and takes an empty product of 0 for 0.
+        is_guessed = not inner.free_symbols and type(inner) not in (log, exp, sin, cos)
+        if is_guessed or (type(inner) is Product and inner.function.is_zero):
             raise ProofError(f"the kernel does not accept {inner} within {type(term).__name__}")
 
 
 def rebuilt(term: Expr, parts: tuple[Expr, ...]) -> Expr:
     """The term with new arguments, after SymPy's automatic evaluation where that is safe."""
     require_safe_arguments(term, parts)
+    if type(term) in _COMPARING and not all(part.is_Rational for part in parts):
+        return term.func(*parts, evaluate=False)  # It would compare in floating point.
     result = term.func(*parts)
     if not term.is_Add and result.has(*_NOT_REAL):
-        raise ProofError(f"{term} comes out as {result}")
+        raise ProofError(f"{term} is not known to have a finite value")
     return result
 
 

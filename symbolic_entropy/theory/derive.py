@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import islice
 
-from sympy import Add, Expr, Integral, log
+from sympy import Add, Expr, Function, Integral, Pow, log, symbols
 
 from symbolic_entropy.errors import FormulaError, InputError, LimitError, quoted
 from symbolic_entropy.numeric.time_limit import time_limit
@@ -36,6 +37,8 @@ from symbolic_entropy.theory.symbols import N, n, p
 from symbolic_entropy.theory.tidy import tidy
 
 MAX_SECONDS = 20
+LARGE_WEIGHT = 12
+_GENERAL = "the result for a general weight"
 
 
 @dataclass(frozen=True, repr=False)
@@ -61,7 +64,12 @@ class Derivation:
         )
         if not steps:
             return Page(result)
-        derivation = blackboard.theorem_page(self.proof).blocks[2:]
+        general = [x for x in blackboard.lemmas(self.proof) if x.statement.name == _GENERAL]
+        derivation = [
+            *blackboard.theorem_page(self.proof).blocks[2:],
+            *(block("##", blackboard.capitalised(_GENERAL)) for _ in general),
+            *(item for theorem in general for item in blackboard.proof_blocks(theorem)),
+        ]
         title = block("#", "The balanced coefficients")
         return Page((title, *result, block("##", "Derivation"), *derivation))
 
@@ -121,7 +129,11 @@ class _Hypotheses:
         )
         if not can_hold:
             raise FormulaError(otherwise)
-        self.needed.append(condition)
+        alone = Context(context.variables, (condition,))
+        # A linear condition needs no other to give it a meaning, so those it implies can go.
+        is_linear = not condition.term.atoms(Pow, Function)
+        kept = [x for x in self.needed if not (is_linear and alone.entails(x))]
+        self.needed = [condition, *kept] if kept != self.needed else [*kept, condition]
 
     def require_values(self, tree: Expr, what: str) -> None:
         for condition in conditions(*domain_conditions(tree)):
@@ -156,8 +168,9 @@ def _moment(shape: Shape, first: Expr, second: Expr) -> Rule:
     return use(euler_beta(shape.j, shape.k), a=first, b=second)
 
 
-def _prove(h: Expr, terms: Summands, a: Expr, b: Expr, given: object) -> Theorem:
-    proof = Proof(equation(average(h, p ** (a - 1) * (1 - p) ** (b - 1)), None, COUNT, given))
+def _prove(h: Expr, terms: Summands, a: Expr, b: Expr, given: object, name: str = "") -> Theorem:
+    definition = average(h, p ** (a - 1) * (1 - p) ** (b - 1))
+    proof = Proof(equation(definition, None, COUNT, given, name=name))
     if h in (0, 1):
         return proof.equals(h).qed()  # SymPy has cancelled the integrals, or algebra does.
     if (a, b) == (1, 1):
@@ -179,6 +192,16 @@ def _prove(h: Expr, terms: Summands, a: Expr, b: Expr, given: object) -> Theorem
     if moments:
         proof.by(*moments)
     return proof.equals(tidy(proof.reached)).qed()
+
+
+def _prove_through_symbols(h: Expr, terms: Summands, a: Expr, b: Expr, given: object) -> Theorem:
+    """Algebra would multiply out (1-p)^b and Γ(N+b)/Γ(N), so a large weight goes in last."""
+    used = h.free_symbols | a.free_symbols | b.free_symbols
+    A, B = islice((x for x in symbols("a b a_0 b_0") if x not in used), 2)
+    converges = [(A + shape.alpha > 0, B + shape.beta > 0) for shape in terms]
+    general = _prove(h, terms, A, B, (given, A > 0, B > 0, converges), _GENERAL)
+    claim = equation(substitute(general.statement.lhs, {A: a, B: b}), None, COUNT, given)
+    return Proof(claim).by(use(general, **{A.name: a, B.name: b})).qed()
 
 
 def derive(h: object = None, *, weight: object = None) -> Derivation:
@@ -211,8 +234,10 @@ def _derive(h: object, weight: object) -> Derivation:
     for shape, coefficient in terms.items():
         given.require_convergence(shape, coefficient, a, b)
     function = substitute(tree, {})
+    is_large = any(abs(x.as_coeff_Add()[0]) > LARGE_WEIGHT for x in (a, b))
+    prove = _prove_through_symbols if is_large and function.has(p) else _prove
     try:
-        theorem = _prove(function, terms, a, b, (given.declared, given.needed))
+        theorem = prove(function, terms, a, b, (given.declared, given.needed))
     except ProofError as refusal:
         raise FormulaError(
             f"the kernel could not check the derivation ({quoted(refusal, 160)}); "

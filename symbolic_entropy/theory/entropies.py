@@ -15,7 +15,7 @@ from symbolic_entropy.proof import (
 from symbolic_entropy.theory.balanced import gamma_ratio, harmonic_sum, power, shannon
 from symbolic_entropy.theory.formulas import BALANCED_POWER, MILLER, NAIVE_SHANNON, RENYI, TSALLIS
 from symbolic_entropy.theory.lemma import lemma
-from symbolic_entropy.theory.symbols import M, N, i, j, n, q, x
+from symbolic_entropy.theory.symbols import M, N, i, j, k, n, q, x
 from symbolic_entropy.theory.weights import (
     weighted_power,
     weighted_power_form,
@@ -24,7 +24,8 @@ from symbolic_entropy.theory.weights import (
 )
 
 count = Function("n_")
-_COUNTS = integers(M, N, count(EVERY)), M >= 1, N >= 1, count(EVERY) >= 0, count(EVERY) <= N
+_SAMPLE = integers(M, N, count(EVERY)), N >= 1, count(EVERY) >= 0, count(EVERY) <= N
+_COUNTS = _SAMPLE, M >= 1
 _ORDER = q > -1, Ne(q, 1)
 n_i = count(i)
 
@@ -79,18 +80,32 @@ def uniform_total(claim: Statement) -> Theorem:
     "the Wolpert-Wolf total at $q = 1$",
     over_states(weighted_power(n_i, N, 1, M - 1, 1)),
     (over_states(n_i) + M) / (N + M),
-    *(_COUNTS, M >= 2),
+    *(_SAMPLE, M >= 2),
 )
 def wolpert_wolf_total(claim: Statement) -> Theorem:
     proof = Proof(claim).by(use(weighted_power_form(), n=n_i, a=1, b=M - 1, q=1))
     return _total_at_one(proof, N + M)
 
 
+_DRAWS = Sum(count(k), (k, 1, M))
+
+
+@lemma(
+    "the total when the counts add up to $N$",
+    over_states(weighted_power(n_i, _DRAWS, 1, M - 1, 1)),
+    1,
+    *(integers(M, count(EVERY)), M >= 2, count(EVERY) >= 0),
+    *(integers(_DRAWS), _DRAWS >= 1, count(EVERY) <= _DRAWS),
+)
+def wolpert_wolf_unity(claim: Statement) -> Theorem:
+    return Proof(claim).by(use(wolpert_wolf_total(), N=_DRAWS)).qed()
+
+
 @lemma(
     "the Wolpert-Wolf estimate",
     over_states(weighted_shannon(n_i, N, 1, M - 1)),
     over_states((n_i + 1) / (N + M) * (polygamma(0, N + M + 1) - polygamma(0, n_i + 2))),
-    *(_COUNTS, M >= 2),
+    *(_SAMPLE, M >= 2),
 )
 def wolpert_wolf_estimate(claim: Statement) -> Theorem:
     return Proof(claim).by(use(weighted_shannon_form(), n=n_i, a=1, b=M - 1)).qed()

@@ -15,9 +15,9 @@ def _erratum(
 
 ERRATA = Topic(
     "errata", "Errata",
-    "None of these touches the paper's main results, Eqs. 27, 36 and 38. A slip is of the pen. An "
-    "ambiguity has a right and a wrong reading. A limit is a statement that holds, in a narrower "
-    "range than it seems to. An error is wrong as it stands.",
+    "None of these overturns the paper's main results, Eqs. 27, 36 and 38. A slip is of the pen. "
+    "An ambiguity has a right and a wrong reading. A limit is a statement that holds, in a "
+    "narrower range than it seems to. An error is wrong as it stands.",
     (
         _erratum(
             "order-slip", "Eq. 2 needs only p >= 0", (2,),
@@ -85,7 +85,7 @@ ERRATA = Topic(
             "as it has been computed, so the paper's verdict on the estimator stands.",
         ),
         _erratum(
-            "renyi-total-error", "For M = 2 this holds for Rényi too", (32, 39),
+            "renyi-total-error", "For M = 2 Eq. 39 minimises the total", (32, 39),
             kind="limit", where="after Eq. 32",
             says="For two states, minimising the total error gives the same estimator as "
             "minimising that of each state.",

@@ -77,7 +77,7 @@ _GRASSBERGER = Topic(
     "by an integral and by a recurrence, so there is something to prove.",
     (
         proved(
-            "grassberger-1988", "Eq. 13 is the limit of its q-form", (13,),
+            "grassberger-1988", "Eq. 13 is -d/dq of its q-form at q = 1", (13,),
             r"The paper mentions a form for $h = p^q$ without printing it. Since $-p \ln p$ is "
             "minus the slope of $p^q$ at $q = 1$, the same should hold of the coefficients.",
             grassberger.shannon_from_q_form,
@@ -88,9 +88,10 @@ _GRASSBERGER = Topic(
         ),
         proved(
             "g-recurrence", "The recurrence gives the integral's G", (16, 17, 18, 19, 20, 21),
-            "Define $G_n$ by the integral of Eq. 16. Then it obeys Eqs. 18 to 21, which fix it.",
+            "Define $G_n$ by the integral of Eq. 16. Then it obeys Eqs. 18 to 21, which fix it. "
+            r"Written in $G_n$, Eq. 16 is Eq. 17 with $\psi(N)$ in the place of $\ln N$.",
             grassberger.first, grassberger.second, grassberger.odd, grassberger.even,
-            grassberger.closed_integral,
+            grassberger.closed_integral, grassberger.gap,
         ),
     ),
 )  # fmt: skip
@@ -170,7 +171,8 @@ _ERROR = Topic(
         ),
         proved(
             "error-decomposition", "Bias and variance add up to Eq. 32", (30, 31, 32),
-            r"Here $\chi_n$ is any table of numbers.", mean_squared_error.average_error,
+            r"Here $\chi_n$ is any table of numbers, and $w = 1$.",
+            mean_squared_error.average_error,
         ),
         proved(
             "stationarity", "The stationarity condition", (33, 34),
@@ -255,7 +257,7 @@ _WEIGHTS = Topic(
             r"$(1, M-1)$. As the counts add up to $N$, the coefficients at $q = 1$ add up to 1, so "
             "the Rényi and Tsallis estimates have no pole there. Their limit is minus the slope "
             "of the sum, which is the Shannon estimate.",
-            entropies.wolpert_wolf_estimate, entropies.wolpert_wolf_total, weights.weighted_slope,
+            entropies.wolpert_wolf_estimate, entropies.wolpert_wolf_unity, weights.weighted_slope,
         ),
     ),
 )  # fmt: skip

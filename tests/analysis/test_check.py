@@ -102,6 +102,50 @@ def test_a_sum_that_may_run_backwards_is_undecided_and_says_so(monkeypatch):
     assert "n + 2 to N is not known to be a range" in " ".join(str(verdict).split())
 
 
+@pytest.mark.parametrize(
+    ("formula", "options", "size"),
+    [
+        ("(n/N)^2 + binomial(0,n)*(N-2)/(N-1+n)", {"q": 2}, 1),
+        ("(n/N)^2*n/n", {"q": 2}, 1),
+        ("n/N*ln(N/Max(n,1)) + binomial(0,n)*(N-2)/(N-1+n)", {}, 3),
+    ],
+)
+def test_a_convention_for_unobserved_states_excuses_no_fault(formula, options, size):
+    found = se.check(formula, "naive", **options).counterexample
+    assert (found.N, found.n) == (size, 0)
+
+
+def test_a_formula_wrong_only_for_unobserved_states_is_told_so():
+    verdict = se.check("(n/N)^2 + binomial(0,n)", "naive", q=2)
+    assert verdict.status == "refuted" and "proved for n ≥ 1" in str(verdict)
+
+
+def test_a_q_in_the_weight_is_the_same_q_and_does_not_choose_a_power():
+    assert se.check("rf(n+2,2)/rf(N+3,2)", weight="q,1", q=2).status == "proved"
+    assert se.check("(n+q)/(N+q+1)*(H(N+q+1)-H(n+q))", weight="q,1").status == "proved"
+
+
+@pytest.mark.parametrize(
+    ("fault", "gap"), [("exp(-1000)", "5.08e-435"), ("ln(2)/10^3000", "6.93e-3001")]
+)
+def test_a_gap_past_any_shown_digit_is_found_first_and_stated(fault, gap):
+    verdict = se.check(f"{RIGHT} + (N-1)*{fault} + (N-1)(N-2)")
+    found = verdict.counterexample
+    assert (found.N, found.is_smallest, str(found.gap)) == (2, True, gap)
+    assert f"differ by {gap}" in str(verdict)
+
+
+def test_a_mesh_fixes_the_size():
+    assert se.check("n/N", "low-bias", q=1, mesh="0,1/3,1/2,1").status == "checked"
+    with pytest.raises(se.InputError, match="mesh"):
+        se.check("n/N", "low-bias", q=1, mesh="0,1/3,1/2,1", N=5)
+
+
+def test_many_states_are_no_obstacle():
+    formula = "(n+1)/(N+1000)*(H(N+1000)-H(n+1))"
+    assert se.check(formula, "wolpert-wolf", states=1000).status == "proved"
+
+
 def test_one_size_of_an_estimator_without_a_formula_is_checked_not_proved():
     assert se.check("n*(2-n)*ln(2)", "low-bias", N=2).status == "checked"
     assert se.check("n*(2-n)*ln(3)", "low-bias", N=2).status == "refuted"

@@ -21,9 +21,9 @@ def test_each_fact_holds_and_has_a_reference(fact):
     assert fact.reference.startswith("DLMF")
 
 
-@pytest.mark.parametrize("id", ["gamma-recurrence", "polygamma-recurrence"])
-@pytest.mark.parametrize("point", [{x: "-0.5", r: 0}, {x: "-2.25", r: 3}])
-def test_the_recurrences_hold_between_the_poles(id, point):
+@pytest.mark.parametrize("id", [id for id in facts() if id.endswith(("recurrence", "number"))])
+@pytest.mark.parametrize("point", [{x: "-1.5", r: 1}, {x: "-2.25", r: 3}])
+def test_the_recurrences_and_harmonic_numbers_hold_between_the_poles(id, point):
     statement = facts()[id].statement
     assert agree(value(statement.lhs, point), value(statement.rhs, point))
 

@@ -9,6 +9,7 @@ from sympy import Abs, Eq, Float, I, Ne, Sum, Symbol, log, oo, sqrt, symbols, ta
 
 from symbolic_entropy import proof
 from symbolic_entropy.proof import (
+    EVERY,
     Proof,
     ProofError,
     Theorem,
@@ -122,6 +123,7 @@ def test_an_inequality_is_strict():
         (Sum(n, (n, 0, n)), WHOLE, "already in use"),
         (x, (x > 1, x < 0), "contradict"),
         (n, (integers(n), n > 0, n < 1), "contradict"),
+        (1, EVERY >= 1, "EVERY can stand only"),
         (x, Eq(x, 1), "not a hypothesis"),
         (x, (reals(x), False), "not a hypothesis"),
         (Symbol("y", positive=True), reals(Symbol("y", positive=True)), "plain symbol"),

@@ -51,6 +51,12 @@ def test_every_step_holds_numerically(h, weight):
     assert_every_step_holds(se.derive(h, weight=weight).proof)
 
 
+def test_a_large_weight_is_proved_through_the_general_one():
+    derived = se.derive("-a*p*ln(p)", weight="100,1000")
+    assert derived.formula == a * (n + 100) * (harmonic(N + 1100) - harmonic(n + 100)) / (N + 1100)
+    assert derived.page().text().count("Proof.") == 2
+
+
 def test_the_answer_is_tidy():
     assert se.derive().formula == (n + 1) * (harmonic(N + 2) - harmonic(n + 1)) / (N + 2)
     assert se.derive("p^q", weight="a,b").formula == rf(n + a, q) / rf(N + a + b, q)
@@ -61,6 +67,7 @@ def test_conditions_on_symbols_are_stated():
     assert se.derive("p^q").conditions == (q > -1,)
     assert se.derive("p^q", weight="a,b").conditions == (a > 0, b > 0, a + q > 0)
     assert [str(item) for item in se.derive("(p - p^q)/(q-1)").conditions] == ["Ne(q, 1)", "q > -1"]
+    assert se.derive("p^q + p^(q-1) + p^(q-2)").conditions == (q > 1,)
     assert se.derive("c*p").conditions == ()
 
 

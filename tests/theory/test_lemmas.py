@@ -31,7 +31,7 @@ SPARE_HYPOTHESES = {
     "binomial_inversion": 1, "first_variation": 1, "gap": 1, "integral_recurrence": 1,
     "miller_total": 1, "renyi_estimate": 1, "shannon_estimate": 1, "shannon_from_q_form": 1,
     "tsallis_estimate": 1, "uniform_total": 1, "unique_minimum": 1, "weighted_slope": 2,
-    "wolpert_wolf_estimate": 2, "wolpert_wolf_total": 2,
+    "wolpert_wolf_estimate": 1, "wolpert_wolf_total": 1,
 }  # fmt: skip
 
 

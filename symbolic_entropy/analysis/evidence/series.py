@@ -54,7 +54,7 @@ def _summed(term: Expr) -> Expr:
 def naive_bias(digits: int) -> Finding:
     first, second = map(_summed, naive_bias_terms())
     harris = (1 - over_states(1 / _P_I)) / 12
-    series = -(-first / N).factor(), "+", second.factor() / N**2
+    series = -(-first / N).factor(), "-", (-second).factor() / N**2
     return finding(
         expand(first + (M - 1) / 2) == 0 and expand(second - harris) == 0,
         "formal series",

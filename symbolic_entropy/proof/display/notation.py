@@ -32,14 +32,15 @@ _SYMBOLS = {
     "chi": "χ", "psi": "ψ", "Gamma": "Γ", "gamma": "γ", "delta": "δ", "sigma": "σ", "Phi": "Φ",
     "Delta": "Δ", "alpha": "α", "beta": "β", "pi": "π", "sum": "Σ", "int": "∫", "le": "≤",
     "ge": "≥", "ne": "≠", "to": "→", "infty": "∞", "langle": "<", "rangle": ">", "dots": "…",
-    "approx": "≈", "ln": " ln", "cdot": "·", "mathrm": "", "hat": "", "overline": "mean ",
+    "approx": "≈", "ln": " ln", "cdot": "·", "mathrm": "", "overline": "mean ",
     "thinspace": " ",
 }  # fmt: skip
 
 
 def plain(latex: str) -> str:
     """Simple LaTeX, as in notations and remarks, as plain text."""
-    text = re.sub(r"\\([A-Za-z]+)", lambda match: _SYMBOLS.get(match[1], match[1]), latex)
+    text = latex.replace(r"\hat{H}", "Ĥ")
+    text = re.sub(r"\\([A-Za-z]+)", lambda match: _SYMBOLS.get(match[1], match[1]), text)
     text = re.sub(r"(?<=[_^])\{([^{}]*[-+ /][^{}]*)\}", r"(\1)", text)
     return " ".join(re.sub("[{}]", "", text).split())
 
@@ -51,10 +52,12 @@ def _letter_rank(term: Expr) -> tuple[int, str]:
 
 def ordered_terms(term: Expr) -> list[Expr]:
     """Positive before negative and constants last, as in N - n + 1; but 1 - p."""
-    terms = sorted(
-        Add.make_args(term),
-        key=lambda t: (not t.free_symbols, is_negative(t), _letter_rank(t), default_sort_key(t)),
-    )
+
+    def rank(part: Expr) -> tuple[object, ...]:
+        is_constant, size = not part.free_symbols, part.count_ops()
+        return is_constant, is_negative(part), _letter_rank(part), size, default_sort_key(part)
+
+    terms = sorted(Add.make_args(term), key=rank)
     first = next((item for item in terms if not is_negative(item)), terms[0])
     terms.remove(first)
     return [first, *terms]
@@ -85,6 +88,7 @@ def _factor_rank(term: Expr) -> tuple[object, ...]:
         base.is_Add and _is_polynomial(base),
         type(base) in DEFINITIONS,
         not base.is_Add and type(base) is not log and not binder(base),
+        base.is_Add,
         not binder(base),
         True,
     ]
@@ -118,7 +122,7 @@ def fraction_parts(term: Expr) -> tuple[list[Expr], list[Expr], list[Expr]]:
 class _Textbook:
     """The layout that both printers share."""
 
-    times: str
+    dot: str  # Between two powers of one base.
     _print: Any
 
     def wrap(self, text: str) -> str:
@@ -151,8 +155,15 @@ class _Textbook:
     def product(self, factors: list[Expr]) -> str:
         if len(factors) == 1:
             return self._print(factors[0])
-        texts = [self.factor(part, part is factors[-1]) for part in factors]
-        return self.times.join(texts) or "1"
+        return self.in_a_row(factors) or "1"
+
+    def in_a_row(self, factors: list[Expr]) -> str:
+        bases = [None, *(part.as_base_exp()[0] for part in factors)]
+        texts = (
+            self.dot * (before == part.as_base_exp()[0]) + self.factor(part, part is factors[-1])
+            for before, part in zip(bases, factors, strict=False)
+        )
+        return " ".join(texts)
 
     def _print_Add(self, term: Expr, order: object = None) -> str:
         first, *rest = ordered_terms(term)
@@ -169,7 +180,7 @@ class _Textbook:
         texts = [self.ratio(self.numerator(above), below)] if below else []
         if texts and after and isinstance(self, TextPrinter):
             texts = [self.wrap(texts[0])]  # Or 1/a p could be read as 1/(a p).
-        return self.times.join(texts + [self.factor(part, part is after[-1]) for part in after])
+        return " ".join([*texts, self.in_a_row(after)]).strip()
 
     def numerator(self, factors: list[Expr]) -> str:
         return self.factor(factors[0]) if len(factors) == 1 else self.product(factors)
@@ -208,7 +219,7 @@ class _Textbook:
 
 
 class TextPrinter(_Textbook, StrPrinter):
-    times = " "
+    dot = "· "
     _names = {
         "gamma": "Γ", "binomial": "C", "harmonic": "H", "log": "ln", "Stirling": "s", "beta": "B",
         "KroneckerDelta": "δ", "RisingFactorial": "rf", "zeta": "ζ",
@@ -239,7 +250,7 @@ class TextPrinter(_Textbook, StrPrinter):
 
 
 class TexPrinter(_Textbook, LatexPrinter):
-    times = " "
+    dot = r"\cdot "
 
     def wrap(self, text: str) -> str:
         is_tall = re.search(r"\\(frac|sum|int|binom|prod|left)", text)

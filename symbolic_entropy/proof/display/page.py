@@ -99,7 +99,8 @@ def prose_markdown(pieces: Iterable[Piece]) -> str:
             return f"[{part.label}]({part.target})"
         return f"${_for_markdown(part.strip())}$" if is_math else re.sub(r"([*<\\])", r"\\\1", part)
 
-    return "".join(one(*span) for span in _merged(pieces))
+    # A dollar sign with a digit after it does not close mathematics.
+    return "".join(one(*span) for span in _merged(pieces)).replace(r"\approx$", r"\approx$ ")
 
 
 def _prose_latex(pieces: Iterable[Piece]) -> str:
