@@ -33,11 +33,11 @@ def _counts_to_try(size: int, constants: Iterable[int]) -> list[int]:
 class _Decision:
     def __init__(self, formula: Expr, target: Target, size: int | None) -> None:
         self.formula, self.target, self.size = formula, target, size
-        # χ_0 is a convention where the estimator's own formula does not give it.
+        # The first χ_n are a convention where the estimator's own formula does not give them.
         self.is_conventional = bool(
-            target.first_n and not check_proof.prove_unobserved(target.formula, target)
+            target.first_n and not check_proof.prove_early(target.formula, target, 0)
         )
-        self.search = Search(formula, target, first_defined=int(self.is_conventional))
+        self.search = Search(formula, target, target.first_n if self.is_conventional else 0)
         self.unknown = Verdict("undecided", target.label, formula, target.formula)
         self.searched = 0  # Every n has been compared for each N up to this one.
         self.probed: list[int] = []
@@ -48,6 +48,13 @@ class _Decision:
                 if found := self.search.first_at(size, range(size + 1)):
                     return found
                 self.searched = size
+        return None
+
+    def first_points(self) -> Point | None:
+        if not self.size:
+            return self.exhaust((1, 2))
+        with time_limit(SECONDS_A_STAGE):
+            return self.search.first_at(self.size, (0, 1))
         return None
 
     def probe(self) -> Point | None:
@@ -79,7 +86,8 @@ class _Decision:
         difference, note = None, ""
         with time_limit(SECONDS_A_STAGE / 3):
             if point[symbols.n] < self.target.first_n and self.theorem():
-                note = r"It is proved for $n \ge 1$. The estimator sets $\chi_0$ apart."
+                first = self.target.first_n
+                note = rf"It is proved for $n \ge {first}$. Below that, $\chi_n$ is set apart."
             else:
                 difference = check_proof.simple_difference(self.formula, self.target) or None
         found = self.search.counterexample(point, is_first)
@@ -94,23 +102,29 @@ class _Decision:
             return general
         return check_proof.prove(self.formula, self.target, Integer(self.size))
 
-    def at_zero(self) -> str | None:
-        """How the formula stands at n = 0, or None unless that is known to be in order."""
-        if not self.target.first_n:
+    def at_early_n(self) -> str | None:
+        """How the formula stands before the first n, or None unless that is known to be right."""
+        first = self.target.first_n
+        if not first:
             return ""
-        if check_proof.prove_unobserved(self.formula, self.target):
-            return ", and for $n = 0$"
-        unobserved = with_values(self.formula, {symbols.n: Integer(0)})
-        if self.is_conventional and check_proof.never_has_a_value(unobserved):
-            return "; at $n = 0$ it has no value, and the estimator has a convention"
+        unproved = [
+            k for k in range(first) if not check_proof.prove_early(self.formula, self.target, k)
+        ]
+        where = "$n = 0$" if first == 1 else f"$n < {first}$"
+        if not unproved:
+            return f", and for {where}"
+        values = (with_values(self.formula, {symbols.n: Integer(k)}) for k in unproved)
+        if self.is_conventional and all(map(check_proof.never_has_a_value, values)):
+            at = where if len(unproved) == first else f"$n = {', '.join(map(str, unproved))}$"
+            return f"; at {at} it has no value, and the estimator has a convention"
         return None
 
     def proved(self) -> Verdict | None:
         with time_limit(SECONDS_A_STAGE):
-            if (theorem := self.theorem()) and (at_zero := self.at_zero()) is not None:
+            if (theorem := self.theorem()) and (early := self.at_early_n()) is not None:
                 is_general = symbols.N in theorem.statement.variables
                 where = "" if is_general else f", at $N = {self.size}$"
-                words = (*hypotheses(theorem.statement), where, at_zero)
+                words = (*hypotheses(theorem.statement), where, early)
                 return replace(self.unknown, status="proved", proof=theorem, _range=words)
         return None
 
@@ -128,7 +142,7 @@ class _Decision:
 
     def verdict(self) -> Verdict:
         # Numbers come first: they refute most wrong formulas sooner than a proof fails.
-        if not self.size and (found := self.exhaust((1, 2))):
+        if found := self.first_points():
             return self.refuted(found, True)
         if verdict := self.proved():
             return verdict

@@ -2,13 +2,7 @@
 
 from contextlib import suppress
 
-from sympy import (
-    Expr,
-    Integral,
-    S,
-    expand_func,
-    factor,
-)
+from sympy import Expr, Integral, S, expand_func, factor
 
 from symbolic_entropy.analysis.check_target import Target, with_values
 from symbolic_entropy.errors import InputError
@@ -64,13 +58,11 @@ def obstacle(formula: Expr, target: Target) -> str:
     return ""
 
 
-def prove_unobserved(formula: Expr, target: Target) -> Theorem | None:
-    """The same at n = 0, for an estimator that gives an unobserved state a value of its own."""
-    # That value is 0, or a constant over N.
-    share = target.evaluator.before_first(1) if target.evaluator else 0
+def prove_early(formula: Expr, target: Target, count: int) -> Theorem | None:
+    """The same at one n before the first of the estimator's formula."""
     with suppress(InputError):
-        given = integers(N), N >= 1, target.conditions
-        return _closed(with_values(formula, {n: S.Zero}), S(share) / N, given).qed()
+        given = integers(N), max(count, 1) <= N, target.conditions
+        return _closed(with_values(formula, {n: S(count)}), target.early_value, given).qed()
     return None
 
 

@@ -78,17 +78,18 @@ class Search:
         self.is_exact = bool(self.samples)  # Every comparison so far was settled exactly.
         self.is_complete = bool(self.samples)  # No point so far was passed over.
 
+    def _true_formula(self, point: Point) -> Expr:
+        return self.target.early_value if point[n] < self.target.first_n else self.target.formula
+
     def _true_exact(self, point: Point) -> Combination:
         if self.target.evaluator:
             return self.target.evaluator.combination(int(point[n]), int(point[N]))
-        is_unobserved = point[n] < self.target.first_n
-        return Combination.of(0) if is_unobserved else canonical(self.target.formula, point)
+        return canonical(self._true_formula(point), point)
 
     def _true(self, point: Point, bits: int) -> Real:
         if self.target.evaluator:
             return self.target.evaluator.enclosure(int(point[n]), int(point[N]), bits)
-        is_unobserved = point[n] < self.target.first_n
-        return Fraction(0) if is_unobserved else enclose(self.target.formula, bits, point)
+        return enclose(self._true_formula(point), bits, point)
 
     def is_defined(self, point: Point) -> bool:
         with suppress(Imprecise):

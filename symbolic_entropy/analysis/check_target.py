@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from sympy import Expr, Rational, Symbol
+from sympy import Expr, Rational, S, Symbol
 
 from symbolic_entropy.errors import InputError
 from symbolic_entropy.proof import Theorem
@@ -32,6 +32,7 @@ class Target:
     first_n: int = 0
     derivation: Theorem | None = None
     evaluator: "Estimator | None" = None
+    early_value: Expr = S.Zero  # χ_n for n < `first_n`
 
     @property
     def symbols(self) -> list[Symbol]:
@@ -103,9 +104,10 @@ def read_target(
         return _derived(family.name, function, (1, M - 1), integers(M))
     if is_derived:
         return _derived(family.name, function, (1, (evaluator.states or 0) - 1))
+    first_n, early = evaluator.first_n, evaluator.early_value
     if not is_open:
-        return Target(family.name, evaluator.formula, (), evaluator.first_n, None, evaluator)
+        return Target(family.name, evaluator.formula, (), first_n, None, evaluator, early)
     if family.name not in _RANGES_OF_Q:
         raise InputError(f"{family.name} has no formula in q: give its value with --q")
     given = conditions(_RANGES_OF_Q[family.name])
-    return Target(family.name, evaluator.template, given, evaluator.first_n)
+    return Target(family.name, evaluator.template, given, first_n, early_value=early)

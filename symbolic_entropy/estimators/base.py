@@ -7,7 +7,7 @@ from functools import cached_property
 from math import log10
 from typing import ClassVar
 
-from sympy import Expr, Symbol
+from sympy import Expr, S, Symbol
 
 from symbolic_entropy.estimators.mesh import Mesh
 from symbolic_entropy.estimators.quantity import Quantity
@@ -68,9 +68,10 @@ class Estimator:
         """The first n at which `formula` holds."""
         return 0
 
-    def before_first(self, N: int) -> Fraction:
-        """χ_n for n < `first_n`."""
-        return Fraction(0)
+    @property
+    def early_value(self) -> Expr:
+        """χ_n for n < `first_n`, in N alone."""
+        return S.Zero
 
     def require(self, N: int) -> None:
         """Refuse an N that these options cannot serve."""
@@ -83,24 +84,23 @@ class Estimator:
         """The values of all the template's symbols."""
         return {**self.parameters, symbols.n: n, symbols.N: N}
 
+    def _template_for(self, n: int) -> Expr:
+        return self.early_value if n < self.first_n else self.template
+
     def exact(self, n: int, N: int) -> Expr:
         """χ_n exactly, in SymPy."""
         return self.combination(n, N).expression()
 
     def combination(self, n: int, N: int) -> Combination:
         """χ_n exactly, in the form that is quick to add, scale and print."""
-        if n < self.first_n:
-            return Combination.of(self.before_first(N))
-        return canonical(self.template, self.values_at(n, N))
+        return canonical(self._template_for(n), self.values_at(n, N))
 
     def enclosure(self, n: int, N: int, precision: int) -> Real:
         """χ_n as a Fraction or within an Interval, at a cost that does not grow with n and N.
 
         Low-bias is the exception: it solves for all n at once, and remembers the answer.
         """
-        if n < self.first_n:
-            return self.before_first(N)
-        return enclose(self.template, precision, self.values_at(n, N))
+        return enclose(self._template_for(n), precision, self.values_at(n, N))
 
     def combinations(self, N: int) -> Iterator[Combination]:
         """χ_0 … χ_N exactly, one at a time."""

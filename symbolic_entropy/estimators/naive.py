@@ -19,7 +19,7 @@ from symbolic_entropy.theory import formulas, symbols
 
 
 class Naive(Estimator):
-    """Frequencies in place of probabilities. An unobserved state adds nothing, also at q = 0."""
+    """Frequencies in place of probabilities. An unobserved state adds h(0), and 0 at q = 0."""
 
     name = "naive"
     source = "Bonachela, Hinrichsen and Munoz (2008), Eq. 11"
@@ -38,6 +38,12 @@ class Naive(Estimator):
     @property
     def first_n(self) -> int:
         return 1
+
+    @property
+    def early_value(self) -> Expr:
+        if self.quantity.kind == GENERAL:
+            return self.quantity.exact(Fraction(0)).expression()
+        return super().early_value
 
     def require(self, N: int) -> None:
         for end in (0, 1):
@@ -69,8 +75,9 @@ class Miller(Estimator):
     def first_n(self) -> int:
         return 1
 
-    def before_first(self, N: int) -> Fraction:
-        return Fraction(1, 2 * N)
+    @property
+    def early_value(self) -> Expr:
+        return 1 / (2 * symbols.N)
 
 
 class MillerMadow(Estimator):

@@ -149,6 +149,7 @@ class Table(Exportable):
                 text = shortened(str(value))
                 if mathematics:
                     text = f"`{text}`" if "..." in text else f"${exact_latex(value)}$"
+                    text = text.replace(r"\,", r"\thinspace")  # GitHub would show a comma.
                 rows[-1].append(text.replace("\n", " "))
         if len(self) > _ROWS_SHOWN:
             rows.insert(1 + ends, ["..."] * len(rows[0]))

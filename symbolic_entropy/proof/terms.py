@@ -82,10 +82,10 @@ class Binder(NamedTuple):
         kind, body, variable, low, high = self._replace(**changes)
         if kind is DerivativeAt:
             return DerivativeAt(body, variable, low)
-        return _with_limits(kind, body, Tuple(variable, low, high))
+        return with_limits(kind, body, Tuple(variable, low, high))
 
 
-def _with_limits(kind: type, body: Expr, *limits: Tuple) -> Expr:
+def with_limits(kind: type, body: Expr, *limits: Tuple) -> Expr:
     # SymPy's own constructor multiplies the body by 1, which cancels poles in it.
     term = Expr.__new__(kind, body, *limits)
     term.is_commutative = True
@@ -102,7 +102,7 @@ def binder(term: Expr) -> Binder | None:
     body, *inner, outer = term.args
     if len(outer) != 3:
         raise ProofError(f"{term} needs both limits")
-    return Binder(kind, _with_limits(kind, body, *inner) if inner else body, *outer)
+    return Binder(kind, with_limits(kind, body, *inner) if inner else body, *outer)
 
 
 def as_term(value: object) -> Expr:

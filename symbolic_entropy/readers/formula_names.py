@@ -8,6 +8,8 @@ from typing import NamedTuple
 import sympy
 from sympy import Add, Expr, Integer, Mul, Pow, S, Symbol, Tuple
 
+from symbolic_entropy.proof.terms import with_limits
+
 _SMALL_GREEK = (
     "alpha beta gamma delta epsilon zeta eta theta iota kappa lambda mu nu xi omicron rho sigma "
     "tau upsilon phi chi psi omega"
@@ -45,10 +47,8 @@ def divide(top: Expr, bottom: Expr) -> Expr:
 
 
 def series(head: type, body: Expr, index: Symbol, first: Expr, last: Expr) -> Expr:
-    """A Sum or Product. SymPy's constructor multiplies the body by 1, which cancels x/x."""
-    node = Expr.__new__(head, body, Tuple(index, first, last))
-    node.is_commutative = True
-    return node
+    """A Sum or Product in which nothing cancels."""
+    return with_limits(head, body, Tuple(index, first, last))
 
 
 def _held(head: type) -> Callable[..., Expr]:

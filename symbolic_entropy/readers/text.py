@@ -54,11 +54,9 @@ class Text:
         self.name, self.notes = name, notes
         self._rest = map(self._clean, _blank_lines(_whole_lines(pieces), skip))
         self.head = ""
-        self.head_is_all = True
         for chunk in self._rest:
             self.head += chunk
             if len(self.head) >= CHUNK and not self.head.isspace():
-                self.head_is_all = False
                 break
         if _CONTROL.search(self.head):
             raise DataError(f"{name} is not a text file; save it as CSV or plain text")

@@ -115,6 +115,37 @@ def test_a_convention_for_unobserved_states_excuses_no_fault(formula, options, s
     assert (found.N, found.n) == (size, 0)
 
 
+@pytest.mark.parametrize("size", [None, 5])
+def test_an_unobserved_state_adds_h_of_zero_to_the_naive_estimate(size):
+    def verdict(formula):
+        return se.check(formula, "naive", h="1-p", N=size)
+
+    assert verdict("1-n/N").status == "proved"
+    for wrong in ("1-n/N-0^n", "(1-n/N)*n/n"):
+        found = verdict(wrong).counterexample
+        assert (found.n, found.exact_expected) == (0, 1)
+
+
+@pytest.mark.parametrize("size", [None, 6])
+def test_every_n_before_the_formula_starts_is_judged(size):
+    def verdict(formula):
+        return se.check(formula, "grassberger-1988", q=5, N=size)
+
+    assert verdict("ff(n,5)/N^5").status == "proved"
+    assert verdict("Gamma(n+1)/Gamma(n-4)/N^5").status == "proved"
+    assert verdict("ff(n,5)/N^5 + binomial(3,n)*ff(n,3)").counterexample.n == 3
+
+
+def test_naive_at_order_zero_counts_the_observed_states():
+    assert se.check("1-0^n", "naive", q=0).status == "proved"
+    assert se.check("1", "naive", q=0).counterexample.n == 0
+
+
+def test_an_h_that_is_infinite_at_zero_has_no_convention_to_appeal_to():
+    with pytest.raises(se.InputError, match="no finite value at p = 0"):
+        se.check("ln(n/N)", "naive", h="ln(p)")
+
+
 def test_a_formula_wrong_only_for_unobserved_states_is_told_so():
     verdict = se.check("(n/N)^2 + binomial(0,n)", "naive", q=2)
     assert verdict.status == "refuted" and "proved for n ≥ 1" in str(verdict)
