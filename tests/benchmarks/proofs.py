@@ -4,7 +4,6 @@ from harness import Command, Job
 
 IMPORT_SYMPY = Command("-c", "import sympy")
 
-# Without these assumptions SymPy returns the integral with conditions on convergence.
 BETA_INTEGRAL = """
 from sympy import integrate, simplify, symbols
 p, q = symbols("p q", positive=True)
