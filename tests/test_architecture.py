@@ -9,7 +9,7 @@ import symbolic_entropy as se
 
 PACKAGE = Path(se.__file__).parent
 LAYERS = ["proof", "theory", "estimators", "analysis", "cli"]
-SERVICES = {"numeric", "readers", "writers"}
+SERVICES = ["numeric", "readers", "writers"]
 MAY_IMPORT = {
     "proof": {"proof"},
     **{layer: {*LAYERS[: rank + 1], *SERVICES} for rank, layer in enumerate(LAYERS) if rank},
