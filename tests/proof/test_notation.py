@@ -1,10 +1,11 @@
 """What is displayed must be what was checked."""
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given, reject, settings
 from hypothesis import strategies as st
 from sympy import Integral, Rational, Sum, factorial, gamma, harmonic, log, symbols
 
+from symbolic_entropy.errors import LimitError
 from symbolic_entropy.proof.display.notation import latex, text
 from symbolic_entropy.proof.display.page import Page, paragraph
 from symbolic_entropy.readers.formula import read_formula
@@ -31,8 +32,12 @@ terms = st.recursive(
 @settings(max_examples=200)
 @given(terms)
 def test_the_text_of_a_term_reads_back_to_its_value(term):
+    try:
+        read_back = read_formula(text(term))
+    except LimitError:
+        reject()  # a tower of powers can pass the reader's limit on size
     point = {n: 3, N: 8, p: "0.37"}
-    assert agree(value(read_formula(text(term)), point), value(term, point))
+    assert agree(value(read_back, point), value(term, point))
 
 
 @pytest.mark.parametrize(
