@@ -85,9 +85,9 @@ class _Decision:
     def refuted(self, point: Point, is_first: bool) -> Verdict:
         difference, note = None, ""
         with time_limit(SECONDS_A_STAGE / 3):
-            if point[symbols.n] < self.target.first_n and self.theorem():
-                first = self.target.first_n
-                note = rf"It is proved for $n \ge {first}$. Below that, $\chi_n$ is set apart."
+            if point[symbols.n] < self.target.first_n and (theorem := self.theorem()):
+                where = rf"$n \ge {self.target.first_n}${self.only_at(theorem)}"
+                note = rf"It is proved for {where}. Below that, $\chi_n$ is set apart."
             else:
                 difference = check_proof.simple_difference(self.formula, self.target) or None
         found = self.search.counterexample(point, is_first)
@@ -101,6 +101,10 @@ class _Decision:
         if general or not self.size:
             return general
         return check_proof.prove(self.formula, self.target, Integer(self.size))
+
+    def only_at(self, theorem: Theorem) -> str:
+        """Words that narrow a claim to the one N that was given, if the theorem is no wider."""
+        return "" if symbols.N in theorem.statement.variables else f", at $N = {self.size}$"
 
     def at_early_n(self) -> str | None:
         """How the formula stands before the first n, or None unless that is known to be right."""
@@ -122,9 +126,7 @@ class _Decision:
     def proved(self) -> Verdict | None:
         with time_limit(SECONDS_A_STAGE):
             if (theorem := self.theorem()) and (early := self.at_early_n()) is not None:
-                is_general = symbols.N in theorem.statement.variables
-                where = "" if is_general else f", at $N = {self.size}$"
-                words = (*hypotheses(theorem.statement), where, early)
+                words = (*hypotheses(theorem.statement), self.only_at(theorem), early)
                 return replace(self.unknown, status="proved", proof=theorem, _range=words)
         return None
 

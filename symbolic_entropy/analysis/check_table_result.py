@@ -14,7 +14,7 @@ class CheckedRow:
     """One entry beside the truth. `error` is value − expected; it and `ulps` have three digits.
 
     `digits` is the largest d with a relative error under 10^-d. `ulps` is the error in units of
-    the last place given, binary for floating point. Each is None where it has no meaning.
+    the last place given, binary for floating point. Each is None where it is not known.
     """
 
     N: int
@@ -70,7 +70,7 @@ class TableCheck:
             lines = [f"refuted: {self.wrong} of {self.rows} rows {verb} from {self.estimator}"]
         if self.counterexample not in (None, self.worst):
             lines.append(f"first: {self.counterexample}")
-        if self.worst.error != 0:
+        if self.counterexample or self.worst.error:
             lines.append(f"worst: {self.worst}")
         return [*lines, f"tolerance: {self.tolerance}", *(f"note: {note}" for note in self.notes)]
 

@@ -92,8 +92,8 @@ class Finding:
     def report(self) -> CheckedRow:
         (N, n, cell), claim = self.entry, self.claim
         error = digits = ulps = None
-        if claim is not None:
-            error = Rounded("0" if self.is_unseparated else self.rounded(lambda e, _: e, 3))
+        if claim is not None and not self.is_unseparated:
+            error = Rounded(self.rounded(lambda e, _: e, 3))
         if error and (size := self.rounded(lambda _, x: x, DEFAULT_DIGITS)) != "0":
             # From a little above the relative error, so that no digit is claimed that is not right.
             ratio = Fraction(Decimal(self.rounded(lambda e, _: e, 12))) / Fraction(Decimal(size))

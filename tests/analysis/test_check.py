@@ -151,6 +151,11 @@ def test_a_formula_wrong_only_for_unobserved_states_is_told_so():
     assert verdict.status == "refuted" and "proved for n ≥ 1" in str(verdict)
 
 
+def test_a_proof_at_one_size_is_not_reported_as_general():
+    verdict = se.check("(n/5)^2 + binomial(0,n)", "naive", q=2, N=5)
+    assert "proved for n ≥ 1, at N = 5." in str(verdict)
+
+
 def test_a_q_in_the_weight_is_the_same_q_and_does_not_choose_a_power():
     assert se.check("rf(n+2,2)/rf(N+3,2)", weight="q,1", q=2).status == "proved"
     assert se.check("(n+q)/(N+q+1)*(H(N+q+1)-H(n+q))", weight="q,1").status == "proved"

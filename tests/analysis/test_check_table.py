@@ -195,6 +195,13 @@ def test_exact_values_in_any_spelling():
     assert "another form" in verdict.notes[0]
 
 
+def test_an_error_too_small_to_find_is_not_given_as_zero():
+    nearly_one = "Gamma(1/3)Gamma(2/3)sqrt(3)/(2pi) + 10^-9000"
+    verdict = se.check_table({1: nearly_one}, estimator="naive", q=2)
+    assert verdict.to_json()["worst"]["error"] is None
+    assert "worst" not in str(verdict) and "agree to 1000 digits" in str(verdict)
+
+
 def test_integers_of_any_length():
     value = Fraction(1, 10_002) * sum(Fraction(1, j) for j in range(2, 10_003))
     assert se.check_table({0: value}, N=10_000).status == "checked"
