@@ -24,8 +24,6 @@ from symbolic_entropy.theory import formulas, symbols
 
 _UNIFORM = Fraction(1), Fraction(1)
 _AS_PRINTED = {SHANNON: formulas.BALANCED_SHANNON, POWER: formulas.BALANCED_POWER}
-# The kernel multiplies out (1 - p)^(b - 1) for a whole b; past this, the proof is for every b.
-_LARGEST_EXPANDED_B = 4
 # Γ and ψ by their series are slow at this many bits, and an exact value may have neither.
 _HIGH_PRECISION = 2000
 
@@ -54,13 +52,7 @@ class Balanced(Estimator):
             return self.templates[self.quantity.kind]
         from symbolic_entropy.theory.derive import derive
 
-        weight = tuple(map(to_sympy, self.shape))
-        if self.shape[1] > _LARGEST_EXPANDED_B:
-            general = derive(self.quantity.h, weight=(symbols.a, symbols.b))
-            values = dict(zip(general.weight, weight, strict=True))
-            if all(condition.xreplace(values) is S.true for condition in general.conditions):
-                return general.formula.xreplace(values)
-        return derive(self.quantity.h, weight=weight).formula
+        return derive(self.quantity.h, weight=tuple(map(to_sympy, self.shape))).formula
 
     @cached_property
     def parameters(self) -> dict[Symbol, Fraction]:

@@ -182,12 +182,10 @@ def _prove(h: Expr, terms: Summands, a: Expr, b: Expr, given: object, name: str 
     scale = proof.reached.as_independent(Integral, as_Add=False)[0]
     pieces, moments = [], []
     for shape, coefficient in terms.items():
-        first, second = n + a + shape.alpha, N - n + b + shape.beta
+        first, second = a + shape.alpha, b + shape.beta
         logarithms = log(p) ** shape.j * log(1 - p) ** shape.k
-        pieces.append(
-            beta_moment(first - n - 1, second - N + n - 1, logarithms) * scale * coefficient
-        )
-        moments.append(_moment(shape, first, second))
+        pieces.append(beta_moment(first - 1, second - 1, logarithms) * scale * coefficient)
+        moments.append(_moment(shape, n + first, N - n + second))
     proof.equals(Add(*pieces), unfold(P), linearity(p))
     if moments:
         proof.by(*moments)
@@ -235,7 +233,7 @@ def _derive(h: object, weight: object) -> Derivation:
         given.require_convergence(shape, coefficient, a, b)
     function = substitute(tree, {})
     is_large = any(abs(x.as_coeff_Add()[0]) > LARGE_WEIGHT for x in (a, b))
-    prove = _prove_through_symbols if is_large and function.has(p) else _prove
+    prove = _prove_through_symbols if is_large and function != 1 else _prove
     try:
         theorem = prove(function, terms, a, b, (given.declared, given.needed))
     except ProofError as refusal:

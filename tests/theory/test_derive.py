@@ -57,6 +57,10 @@ def test_a_large_weight_is_proved_through_the_general_one():
     assert derived.page().text().count("Proof.") == 2
 
 
+def test_a_constant_is_its_own_mean_under_a_large_weight():
+    assert [se.derive(h, weight="1,1000000").formula for h in ("0", "1", "3", "c")] == [0, 1, 3, c]
+
+
 def test_the_answer_is_tidy():
     assert se.derive().formula == (n + 1) * (harmonic(N + 2) - harmonic(n + 1)) / (N + 2)
     assert se.derive("p^q", weight="a,b").formula == rf(n + a, q) / rf(N + a + b, q)
