@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import cached_property
 
 from sympy import Expr, Integer, Rational
 
@@ -85,7 +86,7 @@ class _Decision:
     def refuted(self, point: Point, is_first: bool) -> Verdict:
         difference, note = None, ""
         with time_limit(SECONDS_A_STAGE / 3):
-            if point[symbols.n] < self.target.first_n and (theorem := self.theorem()):
+            if point[symbols.n] < self.target.first_n and (theorem := self.theorem):
                 where = rf"$n \ge {self.target.first_n}${self.only_at(theorem)}"
                 note = rf"It is proved for {where}. Below that, $\chi_n$ is set apart."
             else:
@@ -95,6 +96,7 @@ class _Decision:
             self.unknown, status="refuted", counterexample=found, difference=difference, _note=note
         )
 
+    @cached_property
     def theorem(self) -> Theorem | None:
         """From the estimator's first n: for every N, or else for the one that was given."""
         general = check_proof.prove(self.formula, self.target)
@@ -125,7 +127,7 @@ class _Decision:
 
     def proved(self) -> Verdict | None:
         with time_limit(SECONDS_A_STAGE):
-            if (theorem := self.theorem()) and (early := self.at_early_n()) is not None:
+            if (theorem := self.theorem) and (early := self.at_early_n()) is not None:
                 words = (*hypotheses(theorem.statement), self.only_at(theorem), early)
                 return replace(self.unknown, status="proved", proof=theorem, _range=words)
         return None

@@ -72,22 +72,17 @@ class Finding:
     def rounded(self, function: Callable[[Any, Any], Real], digits: int) -> str:
         """`function(given − expected, expected)`, correctly rounded."""
 
-        def enclosure(bits: int) -> Real:
-            expected = self.expected(bits)
+        def against(expected: Real, bits: int) -> Real:
             if isinstance(self.claim, Claim):
                 return function(self.claim.value - expected, expected)
             return function(self.gap and _enclosed(self.gap, bits), expected)
 
-        def rational() -> Any:
+        def rational() -> Fraction | None:
             expected = self.rational_expected()
-            if expected is None:
-                return None
-            if isinstance(self.claim, Claim):
-                return function(self.claim.value - expected, expected)
-            value = function(self.gap and _enclosed(self.gap, 64), expected)
+            value = None if expected is None else against(expected, 64)
             return value if isinstance(value, Fraction) else None
 
-        return round_decimal(enclosure, digits, rational)
+        return round_decimal(lambda bits: against(self.expected(bits), bits), digits, rational)
 
     def report(self) -> CheckedRow:
         (N, n, cell), claim = self.entry, self.claim

@@ -27,12 +27,16 @@ def _counts(term: Expr) -> bool:
     return bool(term.has(n, N))
 
 
+def _factorials_as_gammas(term: Expr) -> Expr:
+    term = term.replace(binomial, lambda x, k: gamma(x + 1) / gamma(k + 1) / gamma(x - k + 1))
+    return term.replace(factorial, lambda x: gamma(x + 1))
+
+
 def in_gammas_and_harmonics(term: Expr) -> Expr:
+    term = _factorials_as_gammas(term)
     for head, form in (
-        (binomial, lambda x, k: gamma(x + 1) / gamma(k + 1) / gamma(x - k + 1)),
         (rf, lambda x, k: gamma(x + k) / gamma(x)),
         (beta, lambda x, y: gamma(x) * gamma(y) / gamma(x + y)),
-        (factorial, lambda x: gamma(x + 1)),
         (polygamma, lambda r, x: polygamma(r, x) if r else harmonic(x - 1) - EulerGamma),
     ):
         term = term.replace(head, form)
@@ -41,8 +45,7 @@ def in_gammas_and_harmonics(term: Expr) -> Expr:
 
 def _rising_factorials(product: Expr) -> Expr:
     """Pair each Γ above the bar with one below it that is a constant step away."""
-    product = product.replace(binomial, lambda x, k: gamma(x + 1) / gamma(k + 1) / gamma(x - k + 1))
-    product = product.replace(factorial, lambda x: gamma(x + 1))
+    product = _factorials_as_gammas(product)
     if (N + 1) in Mul.make_args(product):
         product *= gamma(N + 2) / gamma(N + 1) / (N + 1)
     gammas = {
