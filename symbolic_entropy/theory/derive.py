@@ -233,6 +233,7 @@ def _derive(h: object, weight: object) -> Derivation:
         given.require_convergence(shape, coefficient, a, b)
     function = substitute(tree, {})
     is_large = any(abs(x.as_coeff_Add()[0]) > LARGE_WEIGHT for x in (a, b))
+    # For h = 1 SymPy cancels the integrals, which leaves no place to put the weight in.
     prove = _prove_through_symbols if is_large and function != 1 else _prove
     try:
         theorem = prove(function, terms, a, b, (given.declared, given.needed))
