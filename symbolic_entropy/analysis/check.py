@@ -13,7 +13,7 @@ from symbolic_entropy.analysis.check_verdict import Verdict
 from symbolic_entropy.errors import FormulaError
 from symbolic_entropy.numeric.time_limit import time_limit
 from symbolic_entropy.proof import Theorem
-from symbolic_entropy.proof.display.blackboard import hypotheses, joined
+from symbolic_entropy.proof.display.blackboard import comparisons, hypotheses, joined
 from symbolic_entropy.proof.display.page import Piece
 from symbolic_entropy.readers.formula import read_formula
 from symbolic_entropy.readers.numbers import read_integer, read_rational
@@ -23,6 +23,7 @@ from symbolic_entropy.theory.derive import read_weight
 MAX_N = 10_000
 SEARCHED_N = 30
 SECONDS_A_STAGE = 3
+_SET_APART = r". For smaller $n$, $\chi_n$ is set apart."
 _LARGE_N = (100, 1000, 10_000, 10**6, 10**9)
 
 
@@ -84,11 +85,13 @@ class _Decision:
         return found
 
     def refuted(self, point: Point, is_first: bool) -> Verdict:
-        difference, note = None, ""
+        difference = None
+        note: tuple[Piece, ...] = ()
         with time_limit(SECONDS_A_STAGE / 3):
             if point[symbols.n] < self.target.first_n and (theorem := self.theorem):
-                where = rf"$n \ge {self.target.first_n}${self.only_at(theorem)}"
-                note = rf"It is proved for {where}. Below that, $\chi_n$ is set apart."
+                start = [rf"$n \ge {self.target.first_n}$"]
+                limits = joined([start, *comparisons([*self.target.conditions])])
+                note = ("It is proved for ", *limits, self.only_at(theorem), _SET_APART)
             else:
                 difference = check_proof.simple_difference(self.formula, self.target) or None
         found = self.search.counterexample(point, is_first)
@@ -163,7 +166,7 @@ class _Decision:
         obstacle = ""
         with time_limit(SECONDS_A_STAGE / 3):
             obstacle = check_proof.obstacle(self.formula, self.target)
-        return replace(self.unknown, _range=self.tried(), _note=obstacle)
+        return replace(self.unknown, _range=self.tried(), _note=(obstacle,) * bool(obstacle))
 
 
 def check(

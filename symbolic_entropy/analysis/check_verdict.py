@@ -38,7 +38,7 @@ class Verdict:
     counterexample: Counterexample | None = None
     difference: Expr | None = None
     _range: tuple[Piece, ...] = ()
-    _note: str = ""
+    _note: tuple[Piece, ...] = ()
 
     @property
     def range(self) -> str:
@@ -59,7 +59,7 @@ class Verdict:
             blocks.append(block("item", "your formula less the true one: ", self.difference))
         if self.expected is not None and self.expected.count_ops() <= 40 and not self._note:
             blocks.append(block("item", r"the true one: $\chi_n$", "$=$", self.expected))
-        return blocks + [paragraph(self._note)] * bool(self._note)
+        return blocks + [paragraph(*self._note)] * bool(self._note)
 
     def _page(self) -> Page:
         if self.counterexample:
@@ -68,7 +68,7 @@ class Verdict:
             lead = "undecided: no proof, and no counterexample. Tried: "
         else:
             lead = rf"{self.status}: this is $\chi_n$ of the {self.estimator} estimator for "
-        return Page((paragraph(lead, *self._range, f". {self._note}".rstrip()),))
+        return Page((paragraph(lead, *self._range, ". " if self._note else ".", *self._note),))
 
     def __repr__(self) -> str:
         return self._page().text()
@@ -84,7 +84,7 @@ class Verdict:
             "expected": _text(self.expected),
             "range": self.range or None,
             "trusts": sorted(self.proof.trusts) if self.proof else [],
-            "note": prose_text([self._note]) or None,
+            "note": prose_text(self._note) or None,
             "difference": _text(self.difference),
             "counterexample": found and {
                 "N": found.N,

@@ -156,6 +156,23 @@ def test_a_proof_at_one_size_is_not_reported_as_general():
     assert "proved for n ≥ 1, at N = 5." in str(verdict)
 
 
+@pytest.mark.parametrize(
+    ("formula", "estimator", "limits"),
+    [
+        ("(n/N)^sqrt(q^2)", "naive", "n ≥ 1 and q > 0."),
+        (
+            "(Gamma(n+1)/Gamma(n+1-q) - (-1)^n*Gamma(q+1)*sin(pi*q)/(pi*(n+1)))/N^q",
+            "grassberger-1988",
+            "n ≥ 1, q > 0 and q < 2.",
+        ),
+    ],
+)
+def test_a_proof_for_some_orders_is_not_reported_for_all(formula, estimator, limits):
+    verdict = se.check(f"{formula} + binomial(0,n)", estimator)
+    assert f"proved for {limits}" in str(verdict)
+    assert f"proved for {limits}" in verdict.to_json()["note"]
+
+
 def test_a_q_in_the_weight_is_the_same_q_and_does_not_choose_a_power():
     assert se.check("rf(n+2,2)/rf(N+3,2)", weight="q,1", q=2).status == "proved"
     assert se.check("(n+q)/(N+q+1)*(H(N+q+1)-H(n+q))", weight="q,1").status == "proved"

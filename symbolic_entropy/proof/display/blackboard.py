@@ -34,7 +34,7 @@ def relation(condition: Condition) -> Rel:
     return Rel(lower, rest + lower + constant, sign.replace(">", "<"), evaluate=False)
 
 
-def _comparisons(given: list[Condition]) -> list[list[Piece]]:
+def comparisons(given: list[Condition]) -> list[list[Piece]]:
     """Each relation, with n >= 0 and n <= N run together."""
     found: list[list[Piece]] = []
     for item in map(relation, given):
@@ -61,7 +61,7 @@ def hypotheses(statement: Statement) -> list[Piece]:
         for item in given
         if item.kind == "square-integrable"
     ]
-    limits = _comparisons([x for x in given if x.kind in ("positive", "nonnegative", "nonzero")])
+    limits = comparisons([x for x in given if x.kind in ("positive", "nonnegative", "nonzero")])
     limits += [[x.term, " whole"] for x in given if x.kind == "integer" and x.term.is_Add]
     is_indexed = any(item.term.has(EVERY) and item.kind != "square-integrable" for item in given)
     pieces = joined(groups) + ([", with ", *joined(limits)] if limits else [])
